@@ -30,6 +30,12 @@ include $(PGXS)
 # The core is compiled without the server's headers, so it cannot come to depend on them.
 $(CORE_OBJS): override CPPFLAGS := -Isrc $(filter -D%,$(CPPFLAGS)) $(CORE_CPPFLAGS)
 $(SERVER_OBJS): override CPPFLAGS := -Isrc -isystem $(includedir_server) $(CPPFLAGS)
+
+# Objects that were built for another server are built again.
+SERVER_STAMP = build/server-$(shell echo '$(VERSION) $(includedir_server)' | cksum | cut -d' ' -f1)
+$(SERVER_OBJS): $(SERVER_STAMP)
+$(SERVER_STAMP):
+	@mkdir -p build && rm -f build/server-* && touch $@
 else
 all install installcheck uninstall:
 	@echo "$(PG_CONFIG) or PGXS is missing: run scripts/packages.sh build, or set PG_CONFIG." >&2
@@ -42,7 +48,8 @@ $(INSTALL_SQL): build/%--$(EXTVERSION).sql: scripts/build-sql.sh src/core/cell/g
 	@mkdir -p build
 	scripts/build-sql.sh $* >$@.tmp && mv $@.tmp $@
 
-$(UPDATE_SQL): build/%: src/sql/updates/% scripts/build-sql.sh src/core/cell/grids.h
+$(UPDATE_SQL): build/%: src/sql/updates/% scripts/build-sql.sh src/core/cell/grids.h \
+		$(wildcard src/sql/grid*/*.sql)
 	@mkdir -p build
 	scripts/build-sql.sh $(firstword $(subst --, ,$*)) $< >$@.tmp && mv $@.tmp $@
 

@@ -13,4 +13,7 @@ ALTER TABLE countries ALTER name SET STORAGE PLAIN;
 CREATE TABLE countries_110m (LIKE countries INCLUDING STORAGE);
 \copy countries_110m FROM PROGRAM 'gzip -dc data/countries_110m.csv.gz' CSV HEADER
 
-ANALYZE cities, earthquakes, countries, countries_110m;
+CREATE TABLE counties (fips text, name text, geom geometry(Geometry, 4326));
+\copy counties FROM PROGRAM 'gzip -dc data/counties.csv.gz' CSV HEADER
+
+ANALYZE cities, earthquakes, countries, countries_110m, counties;

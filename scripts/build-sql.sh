@@ -3,6 +3,7 @@
 # Prints an extension's script, made from the files, or from src/sql/EXTENSION/*.sql in name order.
 #
 # In those files:
+#   - a line INCLUDE(path) stands for that file of src/sql/, and splits its own file in two;
 #   - a file that contains @T@ is repeated for each grid, with @T@ its name and @FINEST@ its finest
 #     level;
 #   - a paragraph that contains @SHAPE@ is repeated for geometry and geography;
@@ -19,17 +20,30 @@ files=("${@:2}")
 grids=$(grep '^#define GRID_FOR_EACH' src/core/cell/grids.h | grep -o ' [a-z_]*, extra)' | tr -d ' ,' |
   sed 's/extra)//')
 
+# for_each_grid TEXT
 for_each_grid() {
-  local file grid finest
-  for file in "${files[@]}"; do
-    if ! grep -q @T@ "$file"; then
-      cat "$file" && echo
-      continue
-    fi
-    for grid in $grids; do
-      finest=$(sed -n 's/.*int kFinest = \([0-9]*\);/\1/p' "src/core/cell/$grid.h")
-      sed "s/@T@/$grid/g; s/@FINEST@/$finest/g" "$file" && echo
-    done
+  local grid finest
+  [[ $1 == *@T@* ]] || { printf '%s\n\n' "$1" && return; }
+  for grid in $grids; do
+    finest=$(sed -n 's/.*int kFinest = \([0-9]*\);/\1/p' "src/core/cell/$grid.h")
+    sed "s/@T@/$grid/g; s/@FINEST@/$finest/g" <<<"$1" && echo
+  done
+}
+
+read_files() {
+  local file line text
+  for file in "$@"; do
+    text=
+    while IFS= read -r line; do
+      if [[ $line =~ ^INCLUDE\((.*)\)$ ]]; then
+        for_each_grid "$text"
+        text=
+        read_files "src/sql/${BASH_REMATCH[1]}"
+      else
+        text+=$line$'\n'
+      fi
+    done <"$file"
+    for_each_grid "$text"
   done
 }
 
@@ -77,4 +91,4 @@ add_comments() {
 }
 
 printf '\\echo Use "CREATE EXTENSION %s CASCADE" to load this file. \\quit\n\n' "$extension"
-for_each_grid | for_each_shape | declare_entry_points | add_comments
+read_files "${files[@]}" | for_each_shape | declare_entry_points | add_comments

@@ -8,6 +8,7 @@
 extern "C" {
 #include "mb/pg_wchar.h"
 #include "miscadmin.h"
+#include "nodes/nodes.h"
 #include "utils/memutils.h"
 
 PG_MODULE_MAGIC;
@@ -96,6 +97,21 @@ void raise_kept_exception() {
   ereport(ERROR, errcode(kept.sqlstate), errmsg("%s", kept.message.data()),
           kept.detail[0] != 0 ? errdetail("%s", kept.detail.data()) : 0,
           kept.hint[0] != 0 ? errhint("%s", kept.hint.data()) : 0);
+}
+
+bool save_kept_exception([[maybe_unused]] FunctionCallInfo call) {
+#if PG_VERSION_NUM >= 160000
+  const bool is_bad_input = kept.server_error == nullptr &&
+                            (ERRCODE_TO_CATEGORY(kept.sqlstate) == ERRCODE_DATA_EXCEPTION ||
+                             kept.sqlstate == ERRCODE_PROGRAM_LIMIT_EXCEEDED);
+  if (is_bad_input && call->context != nullptr && IsA(call->context, ErrorSaveContext)) {
+    errsave(call->context, errcode(kept.sqlstate), errmsg("%s", kept.message.data()),
+            kept.detail[0] != 0 ? errdetail("%s", kept.detail.data()) : 0,
+            kept.hint[0] != 0 ? errhint("%s", kept.hint.data()) : 0);
+    return true;
+  }
+#endif
+  return false;
 }
 
 void run_on_server(void (*body)(void*), void* argument) {

@@ -25,6 +25,22 @@ auto guard(F body) {
   raise_kept_exception();
 }
 
+// Whether the caller has taken the kept exception as a soft error.
+bool save_kept_exception(FunctionCallInfo call);
+
+// guard() for an entry point. Since PostgreSQL 16 the caller of a type's input function may ask to
+// be told of bad input without an error, as pg_input_is_valid and COPY (ON_ERROR ignore) do.
+template <class F>
+Datum guard_call(FunctionCallInfo call, F body) {
+  try {
+    return body();
+  } catch (...) {
+    keep_exception();
+  }
+  if (!save_kept_exception(call)) raise_kept_exception();
+  return 0;
+}
+
 void run_on_server(void (*body)(void*), void* argument);
 
 // Runs code that may raise a server error, and turns that error into an exception. The code must
@@ -56,4 +72,5 @@ void* allocate(size_t size);
   Datum symbol(PG_FUNCTION_ARGS) { return __VA_ARGS__; } \
   }
 #define GRID_EXPORT(symbol, ...) \
-  GRID_EXPORT_PLAIN(symbol, ::grid::pg::guard([fcinfo]() -> Datum { return __VA_ARGS__; }))
+  GRID_EXPORT_PLAIN(symbol,      \
+                    ::grid::pg::guard_call(fcinfo, [fcinfo]() -> Datum { return __VA_ARGS__; }))

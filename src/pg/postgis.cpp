@@ -48,6 +48,15 @@ ShapeReader::ShapeReader(Call call, int argument)
 
 Shape ShapeReader::shape(Datum value) { return read_shape(ewkb(value), edges_); }
 
+std::optional<LonLat> ShapeReader::if_point(Datum value) {
+  constexpr size_t kLongestPoint = 128;  // with a box and four coordinates
+  const auto* data = reinterpret_cast<const varlena*>(DatumGetPointer(value));
+  if (VARATT_IS_EXTERNAL(data) || VARSIZE_ANY(data) > kLongestPoint) return std::nullopt;
+  const std::string_view stored = bytes_of(value);
+  if (const std::optional<LonLat> p = known_point(stored)) return p;
+  return is_point(ewkb(value)) ? point_through_ewkb(value, stored, "") : std::nullopt;
+}
+
 std::optional<LonLat> ShapeReader::point_through_ewkb(Datum value, std::string_view stored,
                                                       const char* hint) {
   const std::optional<LonLat> p = read_point(ewkb(value), hint);

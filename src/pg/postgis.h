@@ -42,13 +42,12 @@ class ShapeReader {
   // Nothing for an empty point. Any other kind of shape is an error with the given hint.
   std::optional<LonLat> point(Datum value, const char* hint) {
     const std::string_view stored = bytes_of(value);
-    if (known_head_ && stored.size() == kPointSize &&
-        std::memcmp(stored.data(), known_head_->data(), kHeadSize) == 0) {
-      const LonLat p = tail_of(stored);
-      if (std::abs(p.lon) <= 360 && std::abs(p.lat) <= 90) return p;
-    }
+    if (const std::optional<LonLat> p = known_point(stored)) return p;
     return point_through_ewkb(value, stored, hint);
   }
+
+  // The position if the value is one point, and nothing for any other shape.
+  std::optional<LonLat> if_point(Datum value);
 
  private:
   // PostGIS's stored form is private, so it is not assumed but observed. Once the cast has shown
@@ -61,6 +60,15 @@ class ShapeReader {
     LonLat p{};
     std::memcpy(&p, stored.data() + kHeadSize, sizeof p);
     return p;
+  }
+
+  std::optional<LonLat> known_point(std::string_view stored) const {
+    if (!known_head_ || stored.size() != kPointSize ||
+        std::memcmp(stored.data(), known_head_->data(), kHeadSize) != 0) {
+      return std::nullopt;
+    }
+    const LonLat p = tail_of(stored);
+    return std::abs(p.lon) <= 360 && std::abs(p.lat) <= 90 ? std::optional(p) : std::nullopt;
   }
 
   std::optional<LonLat> point_through_ewkb(Datum value, std::string_view stored, const char* hint);

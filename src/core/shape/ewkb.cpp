@@ -199,6 +199,8 @@ Shape read_shape(std::string_view ewkb, Edges edges) {
   return shape;
 }
 
+bool is_point(std::string_view ewkb) { return Parser(ewkb).read_header() == kPoint; }
+
 std::optional<LonLat> read_point(std::string_view ewkb, const char* hint) {
   Parser parser(ewkb);
   const uint32_t kind = parser.read_header();

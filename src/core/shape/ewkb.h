@@ -15,6 +15,8 @@ constexpr int kMaxShapeNesting = 100;
 // are checked but not wrapped.
 Shape read_shape(std::string_view ewkb, Edges edges);
 
+bool is_point(std::string_view ewkb);
+
 // Nothing for an empty point. Any other kind of shape is an error with the given hint.
 std::optional<LonLat> read_point(std::string_view ewkb, const char* hint);
 

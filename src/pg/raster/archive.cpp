@@ -111,7 +111,7 @@ GRID_FUNCTION_PER_GRID(archive) {
   RasterHost& host = raster_host(call, kRasterType);
 
   server([] { SPI_connect(); });
-  const SourceTable source(DatumGetObjectId(call.datum(kSource)), call.argument_type(kRasterType));
+  SourceTable source(DatumGetObjectId(call.datum(kSource)), call.argument_type(kRasterType));
   TargetTable target(call.bytes(kTarget), call.argument_type(kCellType),
                      call.argument_type(kTileType));
   Survey survey(host.projector());
@@ -126,6 +126,7 @@ GRID_FUNCTION_PER_GRID(archive) {
            std::to_string(archiver.root_level()) + " and pixels of level " +
            std::to_string(archiver.level()));
   }
+  source.release();
   target.analyze();
   server([] { SPI_finish(); });
   return 0;

@@ -1,7 +1,7 @@
 // One raster's pixels as cells.
 #include "core/raster/resample.h"
 #include "pg/raster/postgis_raster.h"
-#include "pg/raster/rows.h"
+#include "pg/rows.h"
 
 namespace grid::pg {
 

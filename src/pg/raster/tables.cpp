@@ -1,6 +1,7 @@
 #include "pg/raster/tables.h"
 #include "core/cancel.h"
 #include "pg/raster/postgis_raster.h"
+#include "pg/raster/snapshot.h"
 
 extern "C" {
 #include "access/relation.h"
@@ -11,6 +12,7 @@ extern "C" {
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 #include "utils/rel.h"
+#include "utils/snapmgr.h"
 #include "utils/typcache.h"
 #include "utils/varlena.h"
 }
@@ -90,13 +92,21 @@ SourceTable::SourceTable(Oid relation, Oid raster_type) {
                 "Give a table or a view with exactly one.");
   }
   query_ = std::string("SELECT ") + column + " FROM " + name_;
+  snapshot_ = server([&] { return snapshot_after_locks(query_.c_str()); });
+}
+
+void SourceTable::release() {
+  server([&] { UnregisterSnapshot(snapshot_); });
 }
 
 void SourceTable::scan(const std::function<void(Datum)>& f) const {
   MemoryContext scratch = make_scratch(CurrentMemoryContext);
   Portal rows = server([&] {
-    return SPI_cursor_open_with_args(nullptr, query_.c_str(), 0, nullptr, nullptr, nullptr, true,
-                                     CURSOR_OPT_NO_SCROLL);
+    PushActiveSnapshot(snapshot_);
+    Portal opened = SPI_cursor_open_with_args(nullptr, query_.c_str(), 0, nullptr, nullptr, nullptr,
+                                              true, CURSOR_OPT_NO_SCROLL);
+    PopActiveSnapshot();
+    return opened;
   });
   for (;;) {
     server([&] { SPI_cursor_fetch(rows, true, 1); });

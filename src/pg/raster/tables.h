@@ -23,10 +23,13 @@ class SourceTable {
   // Calls f for each raster that is not NULL, in a memory context that is emptied afterwards. Every
   // scan sees the same rows.
   void scan(const std::function<void(Datum)>& f) const;
+  // After the last scan.
+  void release();
 
  private:
   std::string name_;
   std::string query_;
+  Snapshot snapshot_;
 };
 
 // A new table (root, tile). It is an error if the name is taken.

@@ -1,8 +1,8 @@
 // The tile types, and the functions and aggregates on them.
 #include "core/raster/tile_edit.h"
 #include "pg/raster/postgis_raster.h"
-#include "pg/raster/rows.h"
 #include "pg/region/arguments.h"
+#include "pg/rows.h"
 
 namespace grid::pg {
 

@@ -23,5 +23,6 @@ CREATE FUNCTION _@T@_archive(source regclass, target text, level integer, method
 CREATE PROCEDURE @T@_archive(source regclass, target text, level integer DEFAULT NULL,
                              method text DEFAULT 'mean', min_coverage float8 DEFAULT 1)
 BEGIN ATOMIC
-  SELECT _@T@_archive(source, target, level, method, min_coverage, NULL, NULL, NULL);
+  SELECT _@T@_archive(source, target, level, method, min_coverage,
+                      NULL::raster, NULL::@T@, NULL::@T@_tile);
 END;
