@@ -44,12 +44,12 @@ endif
 
 .SECONDEXPANSION:
 $(INSTALL_SQL): build/%--$(EXTVERSION).sql: scripts/build-sql.sh src/core/cell/grids.h \
-		$$(wildcard src/sql/%/*.sql)
+		src/sql/bindings.sql $$(wildcard src/sql/%/*.sql)
 	@mkdir -p build
 	scripts/build-sql.sh $* >$@.tmp && mv $@.tmp $@
 
 $(UPDATE_SQL): build/%: src/sql/updates/% scripts/build-sql.sh src/core/cell/grids.h \
-		$(wildcard src/sql/grid*/*.sql)
+		src/sql/bindings.sql $(wildcard src/sql/grid*/*.sql)
 	@mkdir -p build
 	scripts/build-sql.sh $(firstword $(subst --, ,$*)) $< >$@.tmp && mv $@.tmp $@
 
@@ -60,6 +60,7 @@ dist:
 	git archive --prefix=grid-$(EXTVERSION)/ -o build/grid-$(EXTVERSION).zip HEAD
 
 # These install the Debian packages that they lack, and use servers of their own.
-.PHONY: demo psql test fuzz bench lint deb reference
-demo psql test fuzz bench lint deb reference:
+SCRIPTED = demo psql test test-headers test-arm64 test-debian13 fuzz bench lint deb reference
+.PHONY: $(SCRIPTED)
+$(SCRIPTED):
 	+@PG_CONFIG='$(PG_CONFIG)' scripts/$@.sh

@@ -7,8 +7,9 @@ OUT = build/$(VARIANT)
 FLAGS_plain = -O2
 FLAGS_sanitized = -O1 -g1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all \
 	-D_GLIBCXX_ASSERTIONS
+FLAGS_arm64 = -O2
 FLAGS_fuzz = $(FLAGS_sanitized) -fsanitize=fuzzer-no-link
-FLAGS = $(GRID_CXXFLAGS) $(FLAGS_$(VARIANT)) -Isrc
+FLAGS = $(GRID_CXXFLAGS) $(FLAGS_$(VARIANT)) -Isrc $(MORE_FLAGS)
 
 CORE = $(CORE_SOURCES:%.cpp=$(OUT)/%.o)
 TESTS = $(patsubst %.cpp,$(OUT)/%.o,$(wildcard test/core/*.cpp))
@@ -21,6 +22,13 @@ $(OUT)/test/%.o: override WERROR =
 
 $(OUT)/core_test: $(TESTS) $(CORE)
 	$(CXX) $(FLAGS) $^ -o $@ -lgtest_main -lgtest -lrapidcheck -lgmpxx -lgmp -pthread $(GRID_LIBS)
+
+# The tests of ids alone, with the part of the core that they need.
+ID_SOURCES = $(wildcard src/core/*.cpp) $(addprefix src/core/cell/,address.cpp authalic.cpp id.cpp \
+	outline.cpp qtm.cpp qtm_codes.cpp side.cpp) $(patsubst %,test/core/%_test.cpp,cell qtm authalic vectors)
+
+$(OUT)/id_test: $(ID_SOURCES:%.cpp=$(OUT)/%.o)
+	$(CXX) $(FLAGS) $^ -o $@ -lgtest_main -lgtest -lrapidcheck -lgmpxx -lgmp -pthread -lGeographicLib
 
 $(OUT)/%_fuzzer: $(OUT)/test/fuzz/%.o $(CORE)
 	$(CXX) $(FLAGS) -fsanitize=fuzzer $^ -o $@ $(GRID_LIBS)

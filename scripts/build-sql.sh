@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # scripts/build-sql.sh EXTENSION [FILE...]
 # Prints an extension's script, made from the files, or from src/sql/EXTENSION/*.sql in name order.
+# It ends with the check of src/sql/bindings.sql.
 #
 # In those files:
 #   - a line INCLUDE(path) stands for that file of src/sql/, and splits its own file in two;
@@ -92,3 +93,4 @@ add_comments() {
 
 printf '\\echo Use "CREATE EXTENSION %s CASCADE" to load this file. \\quit\n\n' "$extension"
 read_files "${files[@]}" | for_each_shape | declare_entry_points | add_comments
+sed "s/@EXTENSION@/$extension/" src/sql/bindings.sql

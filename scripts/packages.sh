@@ -29,17 +29,32 @@ install() {
   }
 }
 
+pg_config=${PG_CONFIG:-pg_config}
+if [[ $pg_config != pg_config ]] && ! "$pg_config" --version >/dev/null 2>&1; then
+  echo "PG_CONFIG is $pg_config, which cannot be run." >&2
+  exit 1
+fi
+
+# Debian's packages cannot add to a server that was installed in another way.
+own_server=false
+if bindir=$("$pg_config" --bindir 2>/dev/null) && [[ $bindir != /usr/lib/postgresql/*/bin ]]; then
+  own_server=true
+  PG_CONFIG=$pg_config scripts/check-server.sh "$@"
+fi
+
 if ! command -v dpkg-query >/dev/null; then
   echo "This is not Debian: install the equivalents of scripts/packages.txt yourself." >&2
   exit 0
 fi
 
-installed postgresql-common || install postgresql-common
+# It brings the user postgres, as whom root runs servers.
+installed postgresql-common || { "$own_server" && [[ $EUID -ne 0 ]]; } || install postgresql-common
 
 # The server that pg_config belongs to, else the newest one installed, else Debian's default.
-version=
-if pgxs=$("${PG_CONFIG:-pg_config}" --pgxs 2>/dev/null) && [[ -f $pgxs ]]; then
-  version=$("${PG_CONFIG:-pg_config}" --version | sed -E 's/^PostgreSQL ([0-9]+).*/\1/')
+if "$own_server"; then
+  version=none
+elif pgxs=$("$pg_config" --pgxs 2>/dev/null) && [[ -f $pgxs ]]; then
+  version=$("$pg_config" --version | sed -E 's/^PostgreSQL ([0-9]+).*/\1/')
 elif compgen -G '/usr/lib/postgresql/*/bin/postgres' >/dev/null; then
   version=$(printf '%s\n' /usr/lib/postgresql/*/bin/postgres | cut -d/ -f5 | sort -n | tail -n 1)
 else
@@ -51,6 +66,7 @@ for group in "$@"; do
   read -ra packages <<<"$(sed -n "s/@PG@/$version/g; s/^$group: //p" scripts/packages.txt)"
   [[ ${#packages[@]} -gt 0 ]] || { echo "scripts/packages.txt has no group $group" >&2 && exit 2; }
   for package in "${packages[@]}"; do
+    [[ $package != postgresql*-none* ]] || continue
     installed "$package" || [[ " ${missing[*]} " == *" $package "* ]] || missing+=("$package")
   done
 done

@@ -10,7 +10,7 @@ unset PGHOST PGHOSTADDR PGPORT PGDATABASE PGUSER PGSERVICE PGOPTIONS PGDATA
 
 # The server refuses to run as root.
 as_server() {
-  if [[ $EUID -eq 0 ]]; then (cd / && runuser -u postgres -- "$@"); else "$@"; fi
+  if [[ $EUID -eq 0 ]]; then (cd / && runuser -u postgres -- env PATH="$PATH" "$@"); else "$@"; fi
 }
 
 remove_scratch() {
@@ -34,19 +34,36 @@ prepare_scratch() {
   if [[ $EUID -eq 0 ]]; then chown postgres "$SCRATCH"; fi
 }
 
+# A server without a setting for extensions elsewhere is copied into the stage, since it finds its
+# files relative to its own program. Only the programs are real copies.
+stage_server() {
+  local option folder
+  for option in --sharedir --pkglibdir --libdir --bindir; do
+    folder=$("$PG_CONFIG" "$option")
+    mkdir -p "$SCRATCH/stage$folder"
+    cp -rsn "$folder/." "$SCRATCH/stage$folder" 2>/dev/null || true # some are there already
+  done
+  cp --remove-destination "$folder"/{postgres,pg_ctl} "$SCRATCH/stage$folder"
+  chmod -R go+rX "$SCRATCH/stage"
+  PATH=$SCRATCH/stage$folder:$PATH
+}
+
 # create_server NAME [SETTING...]: a cluster in $SCRATCH/NAME, which is its socket folder too.
 create_server() {
-  local folder=$SCRATCH/$1
+  local folder=$SCRATCH/$1 settings
   shift
+  settings=$(postgres --describe-config)
   as_server initdb -D "$folder" -U postgres -A trust -E UTF8 --no-locale --no-sync >/dev/null
   {
     echo "listen_addresses = ''"
     echo "unix_socket_directories = '$folder'"
-    if postgres --describe-config | grep -q '^extension_control_path'; then
+    if grep -q '^extension_control_path' <<<"$settings"; then
       echo "extension_control_path = '$SCRATCH/stage$("$PG_CONFIG" --sharedir):\$system'"
       echo "dynamic_library_path = '$SCRATCH/stage$("$PG_CONFIG" --pkglibdir):\$libdir'"
-    else
+    elif grep -q '^extension_destdir' <<<"$settings"; then
       echo "extension_destdir = '$SCRATCH/stage'" # Debian's addition to PostgreSQL 17 and earlier
+    else
+      stage_server
     fi
     printf '%s\n' "$@"
   } >>"$folder/postgresql.conf"

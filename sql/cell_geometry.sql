@@ -84,6 +84,6 @@ SELECT round(('W'::authalic <-> 'E'::authalic)::numeric) AS half_way_round,
 
 SELECT error_of('SELECT ' || call) FROM unnest(ARRAY[
   'grid_boundary(''00''::qtm, 0)', 'grid_boundary(''E0''::authalic, ''NaN'')',
-  'grid_boundary(''00''::qtm, 1e-300)', '''0''::qtm <-> ''LINESTRING(0 0,1 1)''::geography']) call;
-SET statement_timeout = '100ms';
-SELECT error_of('SELECT ST_NPoints(grid_boundary(cell, 1e-7)) FROM qtm_cells(1) cell');
+  'grid_boundary(''00''::qtm, 1e-300)']) call;
+\set VERBOSITY sqlstate
+SET LOCAL statement_timeout = 100 \; SELECT ST_NPoints(grid_boundary(cell, 1e-7)) FROM qtm_cells(1) cell;

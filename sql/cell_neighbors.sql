@@ -56,7 +56,7 @@ SELECT error_of('SELECT ' || call) FROM unnest(ARRAY[
 
 -- A disk is a stream, and both it and a ring can be cancelled.
 SELECT grid_disk(qtm(0, 0), 8000) = qtm(0, 0) AS starts_at_the_cell LIMIT 1;
-SET statement_timeout = '100ms';
-SELECT error_of('SELECT count(*) FROM grid_ring(qtm(0, 0), 8000)');
-SELECT error_of('SELECT count(*) FROM (SELECT grid_disk(authalic(0, 0), 7000)) disk');
-SELECT error_of('SELECT count(*) FROM (SELECT qtm_cells(29)) cells');
+\set VERBOSITY sqlstate
+SET LOCAL statement_timeout = 100 \; SELECT count(*) FROM grid_ring(qtm(0, 0), 8000);
+SET LOCAL statement_timeout = 100 \; SELECT count(*) FROM (SELECT grid_disk(authalic(0, 0), 7000)) disk;
+SET LOCAL statement_timeout = 100 \; SELECT count(*) FROM (SELECT qtm_cells(29)) cells;

@@ -1,6 +1,9 @@
 -- Every index on cells against a sequential scan, on mixed levels with duplicates and NULLs.
 \pset format unaligned
 \pset null NULL
+-- The server's own scans. grid_join.sql and grid_scan.sql have ours.
+SET grid.enable_join = off;
+SET grid.enable_scan = off;
 SELECT setseed(0.25) \gset
 
 SELECT count(*) AS classes, bool_and(amvalidate(c.oid)) AS valid
@@ -78,7 +81,7 @@ SELECT x, s.* FROM unnest('{01,0123012,012301230}'::qtm[]) x,
   checked_scans(format('SELECT * FROM fixed WHERE cell && %L', x)) s;
 EXPLAIN (COSTS OFF) SELECT * FROM fixed WHERE cell && '012301230';
 
--- So it is on a domain of one level, and on an expression; another domain gets both cases.
+-- So it is on a domain of one level, and on an expression; another domain gets a wider one.
 CREATE DOMAIN pg_temp.any_cell AS qtm;
 CREATE DOMAIN pg_temp.block AS qtm(8);
 CREATE TEMP TABLE domains AS

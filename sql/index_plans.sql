@@ -85,8 +85,8 @@ SELECT * FROM pg_temp.misjudged(ARRAY(
   WHERE name IN ('Switzerland', 'Brazil', 'Indonesia', 'France', 'Japan', 'Russia')));
 RESET max_parallel_workers_per_gather;
 
--- Searches use GiST; with only a B-tree, a join on a region's ranges does.
-EXPLAIN (COSTS OFF) SELECT name, count(*) FROM placed JOIN countries ON box && geom GROUP BY 1;
+-- Searches use GiST, and a join on a region's ranges uses the B-tree.
+EXPLAIN (COSTS OFF) SELECT count(*) FROM placed JOIN countries ON box && geom WHERE name = 'Malta';
 EXPLAIN (COSTS OFF) SELECT count(*) FROM placed WHERE grid_dwithin(box, ST_Point(8, 48), 20000);
 EXPLAIN (COSTS OFF) SELECT count(*) FROM placed WHERE box <@ '{E0002,E0023}'::authalic_region;
 EXPLAIN (COSTS OFF) SELECT count(*) FROM countries, grid_ranges(qtm_cover(geom, 9)), placed

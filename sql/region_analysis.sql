@@ -21,7 +21,7 @@ CREATE FUNCTION pg_temp.check_outlines(r anyelement, level int, OUT valid boolea
     abs(grid_perimeter(r) / grid_perimeter(grid_complement(r)) - 1) < 1e-9
       AND abs(grid_perimeter(r) / (SELECT sum(grid_perimeter(part)) FROM grid_components(r) part) - 1) < 1e-9,
     abs(ST_Area(r::geography) / grid_area(r) - 1) < 5e-3,
-    ST_Covers(grid_envelope(r), b)
+    (SELECT bool_and(ST_Intersects(envelope, geom)) FROM grid_envelope(r) envelope, ST_DumpPoints(b))
   FROM b $$;
 SELECT count(*), c.* FROM generate_series(1, 12) n, LATERAL (SELECT qtm_region(ARRAY(
     SELECT c FROM generate_series(1, 3) level, qtm_cells(level) c WHERE random() < n * grid_level(c) / 60.0)) AS r) s,

@@ -174,7 +174,6 @@ SELECT error_of('SELECT ' || call) FROM unnest(ARRAY[
 
 -- Each of these is under the limits, and takes many seconds.
 \set VERBOSITY sqlstate
-SET statement_timeout = '200ms';
-SELECT qtm_cover('LINESTRING(0 0,60 60)'::geography, 24) IS NULL;
-SELECT qtm_cover_circle('POINT(1 2)', 1e6, 24) IS NULL;
-SELECT grid_expand(qtm(1, 2), 29, 9000) IS NULL;
+SET LOCAL statement_timeout = 100 \; SELECT qtm_cover('LINESTRING(0 0,60 60)'::geography, 24) IS NULL;
+SET LOCAL statement_timeout = 100 \; SELECT qtm_cover_circle('POINT(1 2)', 1e6, 24) IS NULL;
+SET LOCAL statement_timeout = 100 \; SELECT grid_expand(qtm(1, 2), 29, 9000) IS NULL;

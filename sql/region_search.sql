@@ -1,6 +1,9 @@
 -- Searching by shape, region and radius: against PostGIS, and every index against a sequential scan.
 \pset format unaligned
 \pset null NULL
+-- The server's own scans. grid_join.sql and grid_scan.sql have ours.
+SET grid.enable_join = off;
+SET grid.enable_scan = off;
 CREATE TEMP TABLE towns AS
 SELECT qtm(lon, lat) AS q, authalic(lon, lat) AS a, ST_Point(lon, lat, 4326) AS point, population FROM cities;
 CREATE INDEX ON towns USING gist (q);

@@ -110,11 +110,9 @@ SELECT count(*) * sample_weight(d) / ST_Area(plot::geography) BETWEEN 0.97 AND 1
 FROM sample_design(1, divisions => 100000000) d, ST_Expand(ST_Point(8, 47, 4326), 5e-6) plot,
      sample_points(d, plot) GROUP BY d, plot;
 \set VERBOSITY sqlstate
-SET statement_timeout = '100ms';
-SELECT count(*) FROM (SELECT sample_points(sample_design(1, divisions => 100000000))) endless;
-SELECT count(*) FROM sample_points(sample_design(1, divisions => 100000000),
+SET LOCAL statement_timeout = 100 \; SELECT count(*) FROM (SELECT sample_points(sample_design(1, divisions => 100000000))) endless;
+SET LOCAL statement_timeout = 100 \; SELECT count(*) FROM sample_points(sample_design(1, divisions => 100000000),
                                    'POLYGON((0 0,60 60,60 60.00000000000001,0 0))'::geometry);
-RESET statement_timeout;
 \set VERBOSITY default
 
 -- The forms of a position agree.

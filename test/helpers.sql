@@ -41,6 +41,7 @@ END $$;
 
 CREATE FUNCTION by_seqscan(query text) RETURNS text LANGUAGE sql
   SET enable_indexscan = off SET enable_indexonlyscan = off SET enable_bitmapscan = off SET jit = off
+  SET grid.enable_join = off
   RETURN digest_of(query);
 
 -- Runs a query with each kind of index scan forced in turn. Gives its number of rows and the scans

@@ -1,6 +1,7 @@
 // WGS84 positions in degrees, and the rules for accepting them.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 
 namespace grid {
@@ -22,6 +23,21 @@ struct Box {
   double east;
   double north;
 };
+
+constexpr Box kWholeGlobe{-180, -90, 180, 90};
+constexpr Box kNoBox{HUGE_VAL, HUGE_VAL, -HUGE_VAL, -HUGE_VAL};
+
+inline Box united(const Box& a, const Box& b) {
+  return {std::min(a.west, b.west), std::min(a.south, b.south), std::max(a.east, b.east),
+          std::max(a.north, b.north)};
+}
+inline Box united(const Box& box, LonLat p) { return united(box, {p.lon, p.lat, p.lon, p.lat}); }
+
+// The degrees of longitude from a meridian, which need not be wrapped, to a box; 0 inside it.
+inline double longitude_gap(double lon, const Box& box) {
+  const double apart = std::abs(lon - (box.west + box.east) / 2);
+  return std::max(0.0, std::min(apart, std::abs(360 - apart)) - (box.east - box.west) / 2);
+}
 
 // A latitude up to 1e-9 beyond a pole is the pole; one further out is an error.
 double checked_latitude(double lat);

@@ -43,12 +43,20 @@ class Site {
   std::vector<Slot> slots_;
 };
 
-// The bytes of a variable-length value, detoasted if need be. They may be unaligned.
-inline std::string_view bytes_of(Datum value) {
+// Whether a variable-length value is compressed or out of line.
+inline bool needs_fetching(Datum value) {
+  const auto* data = reinterpret_cast<const varlena*>(DatumGetPointer(value));
+  return VARATT_IS_EXTERNAL(data) || VARATT_IS_COMPRESSED(data);
+}
+
+// The value itself, or else a copy. It may be unaligned.
+inline varlena* fetched(Datum value) {
   auto* data = reinterpret_cast<varlena*>(DatumGetPointer(value));
-  if (VARATT_IS_EXTERNAL(data) || VARATT_IS_COMPRESSED(data)) {
-    data = server([data] { return pg_detoast_datum_packed(data); });
-  }
+  return needs_fetching(value) ? server([data] { return pg_detoast_datum_packed(data); }) : data;
+}
+
+inline std::string_view bytes_of(Datum value) {
+  varlena* data = fetched(value);
   return {VARDATA_ANY(data), VARSIZE_ANY_EXHDR(data)};
 }
 

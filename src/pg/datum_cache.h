@@ -6,13 +6,14 @@
 #include <utility>
 
 #include "pg/call.h"
+#include "pg/settings.h"
 
 namespace grid::pg {
 
 // Values of type T by a key of bytes, which is compared whole. T has `size_t memory() const`.
 //
-// When the cache is full, a new value replaces the one used last. A nested loop goes round and
-// round its inner rows, and would find none of them again if the oldest went.
+// When the cache has grid.search_mem, a new value replaces the one used last. A nested loop goes
+// round and round its inner rows, and would find none of them again if the oldest went.
 template <class T>
 class Cache {
  public:
@@ -26,8 +27,7 @@ class Cache {
   T* last() const { return last_ == nullptr ? nullptr : last_->second.value.get(); }
 
  private:
-  static constexpr size_t kMostBytes = size_t{128} << 20;
-  static constexpr size_t kMostValues = 20'000;
+  static constexpr size_t kEntryBytes = 256;
 
   struct Key {
     std::string_view bytes;
@@ -56,9 +56,9 @@ class Cache {
     auto found = entries_.find({key});
     if (last_ != nullptr) {
       Entry& entry = last_->second;
-      const size_t size = entry.key.size() + entry.value->memory();  // values may grow with use
+      const size_t size = kEntryBytes + entry.key.size() + entry.value->memory();  // it may grow
       bytes_ += size - std::exchange(entry.counted, size);
-      if (bytes_ > kMostBytes || entries_.size() > kMostValues) {
+      if (bytes_ > search_mem()) {
         bytes_ -= size;
         entries_.erase(entries_.find(last_->first));
       }

@@ -1,7 +1,6 @@
 #include <array>
 #include <new>
 
-#include "core/cancel.h"
 #include "core/error.h"
 #include "pg/guard.h"
 
@@ -10,9 +9,6 @@ extern "C" {
 #include "miscadmin.h"
 #include "nodes/nodes.h"
 #include "utils/memutils.h"
-
-PG_MODULE_MAGIC;
-PGDLLEXPORT void _PG_init(void);
 }
 
 namespace grid::pg {
@@ -141,8 +137,3 @@ void* allocate(size_t size) {
 }
 
 }  // namespace grid::pg
-
-void _PG_init(void) {
-  grid::cancel_source = {&InterruptPending,
-                         [] { grid::pg::server([] { CHECK_FOR_INTERRUPTS(); }); }};
-}

@@ -23,9 +23,6 @@ class Cast {
   FmgrInfo function_{};
 };
 
-constexpr const char* kDistanceNeedsPoint =
-    "Distances are measured from a point. Use ST_Centroid to get one.";
-
 // Without its schema. This is server code, which may raise an error.
 const char* type_name(Oid type);
 

@@ -4,7 +4,8 @@
 #include <GeographicLib/Geodesic.hpp>
 #include <GeographicLib/GeodesicLine.hpp>
 
-#include "core/cover/search.h"
+#include "core/cover/circle.h"
+#include "core/cover/shape_search.h"
 #include "core/index/nearest.h"
 #include "core/index/range_key.h"
 #include "core/shape/ewkb.h"
@@ -121,7 +122,6 @@ PROPERTY_PER_GRID(Covers, AgreeWithPointInPolygon) {
     RC_ASSERT((held ? touched.fit(cell) == Fit::kInside : inside.fit(cell) == Fit::kOutside));
     RC_ASSERT(locator.contains(G::center(cell)) == (centred.fit(cell) == Fit::kInside));
     RC_ASSERT(search.matches(cell) == (touched.fit(cell) == Fit::kInside));
-    RC_ASSERT(!search.matches(cell) || search.may_match(range_of(key_of(range_of(cell)))));
   }
 }
 
@@ -140,7 +140,6 @@ PROPERTY_PER_GRID(Covers, OfCirclesAgreeWithGeodesics) {
   CircleClassifier<G> area(circle);
   const Region touched = cover<G>(area, level, CoverMode::kIntersects);
   const Region inside = cover<G>(area, level, CoverMode::kWithin);
-  CircleSearch<G> search(circle);
   for (int k = 0; k < 40; ++k) {
     LonLat p{};
     Geodesic::WGS84().Direct(center.lat, center.lon, any_real(0, 360),
@@ -148,7 +147,7 @@ PROPERTY_PER_GRID(Covers, OfCirclesAgreeWithGeodesics) {
     const Id cell = cell_at<G>(p);
     RC_ASSERT((is_in(p) ? touched.fit(cell) == Fit::kInside : inside.fit(cell) == Fit::kOutside));
     const Id coarser = parent_at<G>(cell, any_integer(0, G::kFinest));
-    RC_ASSERT(search.matches(coarser) == is_in(G::center(coarser)));
+    RC_ASSERT(circle.contains(G::center(coarser)) == is_in(G::center(coarser)));
   }
 }
 

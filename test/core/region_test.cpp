@@ -4,6 +4,7 @@
 #include "core/index/range_key.h"
 #include "core/region/io.h"
 #include "core/region/levels.h"
+#include "core/region/long_text.h"
 #include "core/region/outline.h"
 #include "core/region/packed.h"
 #include "support.h"
@@ -82,6 +83,19 @@ PROPERTY_PER_GRID(Regions, RoundTripInEveryForm) {
   RC_ASSERT(PackedRegion(pack(region)).unpack() == region);
   RC_ASSERT(parse_region<G>(region_text<G>(region)) == region);
   RC_ASSERT(receive_region<G>(send_region(region)) == region);
+}
+
+PROPERTY_PER_GRID(Regions, TooLongForAListHaveAShorterText) {
+  std::vector<Id> cells(any_integer(1, 40));
+  for (Id& cell : cells) cell = any_cell<G>();
+  const Region region = make_region<G>(cells);
+  const std::string list = region_text<G>(region);
+  RC_ASSERT(text_for_dump<G>(region, list.size()) == list);
+  const std::string text = text_for_dump<G>(region, list.size() - 1);
+  RC_ASSERT(text.substr(0, 2) == "{~");
+  RC_ASSERT(parse_any_text<G>(text) == region);
+  RC_ASSERT(fault_of([&] { parse_any_text<G>(text.substr(0, text.size() - 2) + "0}"); }) ==
+            Fault::kBadText);
 }
 
 PROPERTY_PER_GRID(Regions, AreSearchedAsStored) {

@@ -15,7 +15,7 @@ CALL for_each_grid($$
     grid_perimeter(c), ARRAY(SELECT grid_neighbors(c)), ARRAY(SELECT grid_disk(c, 2)),
     grid_neighbor(c, CASE '@T@' WHEN 'qtm' THEN 'top' ELSE 'east' END), ARRAY(SELECT grid_ring(c, 2)),
     c <-> gist, c <-> geom::geography, c && geom, c && geom::geography,
-    grid_dwithin(c, geom::geography, 500))::text AS answer
+    grid_dwithin(c, geom::geography, 500), grid_dwithin(c, gist, 500))::text AS answer
   FROM @T@_rows, LATERAL (SELECT btree) cell (c) WHERE id <= 3
   UNION ALL SELECT 'triangles', ROW(
     ARRAY(SELECT qtm_hexagon(c, 'top')), qtm_chain_code(ARRAY(SELECT qtm_walk(c, 'TLR'))),
@@ -26,7 +26,8 @@ CALL for_each_grid($$
     ARRAY(SELECT grid_cells(r)), grid_cell_count(r), ARRAY(SELECT grid_ranges(r)), grid_area(r),
     grid_perimeter(r), grid_centroid(r), grid_envelope(r), grid_boundary(r),
     ARRAY(SELECT grid_components(r)), grid_coarsen(r, 4), grid_expand(r, 6), grid_complement(r),
-    @T@_cover(geom::geography, 5), @T@_cover_circle(geom::geography, 1e5, 7), @T@_enclosing(geom))::text
+    @T@_cover(geom::geography, 5), @T@_cover_circle(geom::geography, 1e5, 7), @T@_enclosing(geom),
+    @T@_cover_buffer(ST_Expand(geom, 1)::geography, 1e5, 6))::text
   FROM @T@_rows, LATERAL (SELECT region_gist) region (r) WHERE id <= 3
   UNION ALL SELECT 'aggregates', ROW(
     min(gist), max(gist), grid_union(gist), grid_union(region_gist), grid_intersection(region_hash),

@@ -37,6 +37,8 @@ INSERT INTO limits VALUES
    $$SELECT grid_cell_count(qtm_cover(ST_MakeEnvelope(1, 1, 80, 80), 29, max_cells => 999)) <= 999$$),
   ('region', true, 2048, NULL, 'SELECT grid_cell_count(grid_union(c)) = 5e7 FROM (SELECT scattered(50000000) c) cells'),
   ('region', true, 2048, 'more than 50000000 cells', 'SELECT grid_union(c) FROM (SELECT scattered(50000001) c) cells'),
+  ('text of a region', true, 4096, NULL, $$SELECT r::text::qtm_region = r
+     FROM (SELECT grid_union(c) AS r FROM (SELECT scattered(50000000) c) cells) made$$),
   ('region by expansion', false, 16, 'more than 50000000 cells', $$SELECT grid_expand('0'::qtm, 25)$$),
   ('outline', true, 3072, NULL,
    $$SELECT ST_NPoints(grid_boundary('02'::qtm, 5e-9)) BETWEEN 1e7 AND 2e7$$),

@@ -43,6 +43,9 @@ END;
 CALL for_each_grid($$
   CREATE FUNCTION conditions(r @T@_rows) RETURNS text[] RETURN ARRAY[
     format('btree <@ %L::@T@', grid_parent(r.btree, 1)),
+    format('btree && %L::geometry', ST_Expand(r.geom, 25)),
+    format('btree && %L::@T@_region', r.region_gist),
+    format('grid_dwithin(btree, %L, 2e6)', r.geom),
     format('hash = %L', r.hash),
     format('brin <@ %L::@T@', grid_parent(r.brin, 3)),
     format('brin_multi = %L', r.brin_multi),
@@ -71,9 +74,11 @@ BEGIN
     ASSERT result.rows > 0, 'no row has ' || condition;
     ASSERT result.scans IS NOT NULL, 'no index serves ' || condition;
   END LOOP;
-  result := checked_scans(format('SELECT gist <-> %s(%s, 10) FROM %1$s_rows ORDER BY 1 LIMIT 50',
-                                 grid, n % 180));
-  ASSERT result.scans IS NOT NULL, 'no index finds the nearest cells';
+  FOREACH condition IN ARRAY '{gist,btree}'::text[] LOOP
+    result := checked_scans(format('SELECT %3$s <-> %1$s(%2$s, 10) FROM %1$s_rows ORDER BY 1 LIMIT 50',
+                                   grid, n % 180, condition));
+    ASSERT result.scans IS NOT NULL, 'no index finds the nearest cells';
+  END LOOP;
 END $$;
 
 CREATE PROCEDURE check_indexes() LANGUAGE plpgsql AS $$

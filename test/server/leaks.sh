@@ -12,11 +12,13 @@ run_sql -f test/faults/process.sql
 round() {
   echo "CALL make_calls($1);"
   printf '%s\n' '\set ON_ERROR_STOP off' \
-    "SELECT 'SET statement_timeout = 10; ' || statement FROM endless, generate_series(1, $2) \\gexec" \
+    "SELECT 'SET LOCAL statement_timeout = 10; ' || statement FROM endless, generate_series(1, $2) \\gexec" \
     '\set ON_ERROR_STOP on' "SELECT 'heap ' || (megabytes('RssAnon') * 1024)::int;"
 }
 
 {
+  # A timeout that interrupts the loading of PostGIS's raster library leaves it broken.
+  echo 'SELECT ST_Width(ST_MakeEmptyRaster(1, 1, 0, 0, 1));'
   round 2000 3
   round 55000 20
 } | run_sql -At -v VERBOSITY=sqlstate >"$SCRATCH/out" 2>"$SCRATCH/errors" || fail "$(tail "$SCRATCH/errors")"

@@ -42,6 +42,16 @@ CALL expect(:for_a_range, 'WHERE .*block', format(
   :'california', :'T'));
 CALL expect(2, 'WHERE .*<@', format('SELECT * FROM %%1$s.places WHERE cell <@ %L::%s', :'center', :'T'));
 
+-- A search prunes ranges if it names the block too.
+CALL expect(:for_a_range, 'WHERE .*block.*&&', format(
+  'SELECT * FROM %%1$s.places WHERE block && %1$L::geometry AND cell && %1$L::geometry', ST_MakeEnvelope(1, 48, 3, 49)));
+CALL expect(:for_a_range, 'WHERE .*grid_dwithin', format($$SELECT * FROM %%1$s.places
+  WHERE block && %s_cover_buffer('POINT(2.35 48.85)', 5e4, %s) AND grid_dwithin(cell, 'POINT(2.35 48.85)'::geography, 5e4)$$,
+  :'T', :level));
+
+-- A join to local zones is made here.
+CALL expect_join('SELECT name, p.cell FROM %s.quakes p LEFT JOIN countries_110m ON cell && geom');
+
 -- A region as a filter.
 CALL expect(2, 'WHERE .*<@.*region', format(
   'SELECT * FROM %%1$s.places WHERE cell <@ %s_cover(%L::geometry, 8)', :'T', :'japan'));

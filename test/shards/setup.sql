@@ -31,3 +31,9 @@ BEGIN
     RAISE 'wrong or empty answer for %', query;
   END IF;
 END $$;
+
+CREATE PROCEDURE expect_join(query text) LANGUAGE plpgsql AS $$
+BEGIN
+  ASSERT plan_of(format(query, 'sharded'))::text ~ 'Grid Join', 'wrong plan for ' || query;
+  ASSERT digest_of(format(query, 'sharded')) = by_seqscan(format(query, 'single')), 'wrong answer for ' || query;
+END $$;

@@ -47,6 +47,26 @@ Box Authalic::bounds(Id id) {
           longitude_at(r, r.column + 1), border_latitude(r.row, r.rows())};
 }
 
+// A share of the hemisphere takes at most 1.01 / cos of latitude, which is close far from a pole.
+std::pair<LonLat, Box> Authalic::rough_extent(Id id) {
+  const Rectangle r = unpack(id);
+  const double row = 1.0 / r.rows();
+  const LonLat middle{longitude_at(r, r.column + 0.5), latitude_below((r.row + 0.5) * row)};
+  const double half = 180.0 / r.columns();
+  Box box{middle.lon - half, 0, middle.lon + half, 0};
+  const uint32_t from_pole = std::min(r.row, r.rows() - 1 - r.row);
+  if (from_pole < 16) {
+    box.south = latitude_below((r.row + 1) * row);
+    box.north = latitude_below(r.row * row);
+  } else {
+    const double share = 2 * row * from_pole;
+    const double up = (1.01 / kDegree) * row / std::sqrt(share * (2 - share));
+    box.south = middle.lat - up;
+    box.north = middle.lat + up;
+  }
+  return {middle, box};
+}
+
 Sides Authalic::sides(Id id) {
   const Box box = bounds(id);
   Sides sides;

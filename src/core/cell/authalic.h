@@ -4,6 +4,8 @@
 // authalic latitude. Level 0 is the globe.
 #pragma once
 
+#include <utility>
+
 #include "core/cell/address.h"
 #include "core/cell/bits.h"
 #include "core/cell/plane.h"
@@ -53,6 +55,8 @@ struct Authalic {
 
   static LonLat center(Id id);
   static Box bounds(Id id);
+  // The centre, and the bounds or a little more, to within rounding (see extent.h).
+  static std::pair<LonLat, Box> rough_extent(Id id);
   static Sides sides(Id id);
   static double area(Id id) {
     return kEarthArea / static_cast<double>(cell_count<Authalic>(level_of<Authalic>(id)));

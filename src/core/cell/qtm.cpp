@@ -120,6 +120,18 @@ Box Qtm::bounds(Id id) {
           std::max(c.apex.lat, c.west.lat)};
 }
 
+std::pair<LonLat, Box> Qtm::rough_extent(Id id) {
+  const Triangle t = unpack(id);
+  const double away = t.points_to_pole() ? 0 : 1;
+  const double size = cells_across(t);
+  const double width = 90 / (size - t.row - away);
+  const double height = (t.octant < 4 ? 90 : -90) / size;
+  const double west = west_of(t) + t.west * width;
+  const double near = t.row * height;
+  return {position(t, 3.0 * t.row + 1 + away, 3.0 * t.west + 1 + away, 3),
+          {west, std::min(near, near + height), west + width, std::max(near, near + height)}};
+}
+
 Sides Qtm::sides(Id id) {
   const Triangle t = unpack(id);
   const Corners c = corners_of(t);

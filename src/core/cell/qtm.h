@@ -4,6 +4,8 @@
 // lines on which t, c or c + t is a multiple of 2^-level.
 #pragma once
 
+#include <utility>
+
 #include "core/cell/address.h"
 #include "core/cell/bits.h"
 #include "core/cell/plane.h"
@@ -79,6 +81,8 @@ struct Qtm {
 
   static LonLat center(Id id);
   static Box bounds(Id id);
+  // The centre, and the bounds or a little more, to within rounding (see extent.h).
+  static std::pair<LonLat, Box> rough_extent(Id id);
   static Sides sides(Id id);
   static double area(Id id);
 

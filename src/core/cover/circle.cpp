@@ -27,12 +27,18 @@ double arc_of(double chord, double radius) {
 
 }  // namespace
 
-Circle::Circle(LonLat center, double meters)
-    : center_(normalized(center)), meters_(meters), position_(position_of(center_)) {
+double checked_distance(double meters) {
   if (!(meters >= 0)) {
     throw Error(Fault::kBadArgument, "radius " + show(meters) + " is not a distance",
                 "Give zero or more metres.");
   }
+  return meters;
+}
+
+Circle::Circle(LonLat center, double meters)
+    : center_(normalized(center)),
+      meters_(checked_distance(meters)),
+      position_(position_of(center_)) {
   lat_reach_ = (meters + kNoise) / kLeastRadius / kDegree;
   const double highest = std::abs(center_.lat) + lat_reach_;
   lon_reach_ = highest < 90 ? lat_reach_ / sin_cos(highest).cos : 360;
@@ -83,12 +89,10 @@ Circle::Bounds Circle::telling_bounds(LonLat p) const {
   return {exact, exact};
 }
 
-Fit Circle::roughly_fit(LonLat center, const Box& bounds) const {
+Fit Circle::roughly_fit(const Extent& cell) const {
   if (is_globe()) return Fit::kInside;
-  const double across = std::max(center.lon - bounds.west, bounds.east - center.lon);
-  const double up = std::max(center.lat - bounds.south, bounds.north - center.lat);
-  const double widest = sin_cos(std::clamp(0.0, bounds.south, bounds.north)).cos * across;
-  const double reach = kGreatestRadius * kDegree * std::sqrt(widest * widest + up * up) + kNoise;
+  const LonLat center = cell.center;
+  const double reach = kGreatestRadius * cell.radius() + kNoise;
   Bounds range = chord_bounds(center);
   const auto fit = [&] {
     if (range.least - reach > meters_) return Fit::kOutside;

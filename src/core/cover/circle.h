@@ -1,12 +1,16 @@
 // Geodesic circles on the ellipsoid.
 #pragma once
 
+#include "core/cell/extent.h"
 #include "core/cell/measure.h"
 #include "core/cell/side.h"
 #include "core/cover/patch.h"
 #include "core/sphere.h"
 
 namespace grid {
+
+// Refuses NaN and negative numbers.
+double checked_distance(double meters);
 
 // The points within a geodesic distance of a centre. Most questions are settled by the chord
 // through the Earth, which bounds that distance closely; GeographicLib answers the rest.
@@ -22,15 +26,20 @@ class Circle {
 
   // False if the box is beyond the circle's own bounds. This needs no trigonometry.
   bool may_meet(const Box& box) const {
-    const double apart = std::abs(center_.lon - (box.west + box.east) / 2);
     return box.south <= center_.lat + lat_reach_ && box.north >= center_.lat - lat_reach_ &&
-           std::min(apart, 360 - apart) <= lon_reach_ + (box.east - box.west) / 2;
+           longitude_gap(center_.lon, box) <= lon_reach_;
+  }
+
+  // Not wrapped, nor cut at the poles.
+  Box bounds() const {
+    return {center_.lon - lon_reach_, center_.lat - lat_reach_, center_.lon + lon_reach_,
+            center_.lat + lat_reach_};
   }
 
   LonLat point_at(double azimuth) const;
 
-  // How a cell with this centre and these bounds lies. kPartial means that it is too close to tell.
-  Fit roughly_fit(LonLat center, const Box& bounds) const;
+  // How a cell lies. kPartial means that it is too close to tell.
+  Fit roughly_fit(const Extent& cell) const;
 
   // Whether some point of the side is in the circle, and whether some point is not. Within a
   // billionth of the side's length both are true.
@@ -61,8 +70,6 @@ class Circle {
 template <class G>
 class CircleClassifier {
  public:
-  static constexpr bool kPartialTouches = false;
-
   struct Mark {};
 
   explicit CircleClassifier(const Circle& circle) : circle_(circle) {}
@@ -121,7 +128,7 @@ class CircleClassifier {
   Patch classify(Id cell) const {
     const Box box = G::bounds(cell);
     return {cell,
-            circle_.may_meet(box) ? circle_.roughly_fit(G::center(cell), box) : Fit::kOutside};
+            circle_.may_meet(box) ? circle_.roughly_fit({G::center(cell), box}) : Fit::kOutside};
   }
 
   Circle circle_;

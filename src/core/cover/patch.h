@@ -1,11 +1,10 @@
 // What covers are made from: a classifier, which says how cells lie against some area.
 //
-// ShapeClassifier and CircleClassifier both have:
+// ShapeClassifier, CircleClassifier and BufferClassifier have:
 //
 //   Patch octant(int index)                     one of the eight octants, in id order
 //   std::array<Patch, 4> split(const Patch&)    the children of a partial patch
 //   bool touches(const Patch&)                  whether a partial patch owns a point of the area
-//   bool kPartialTouches                        whether it always does
 //   bool holds_whole(const Patch&)              whether a partial patch is inside after all
 //   bool holds(LonLat)                          whether a position is in the area
 //   double outline_cells(int level)             about how many cells of a level stay partial

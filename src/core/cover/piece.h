@@ -212,4 +212,17 @@ class Piece {
   Point end_;
 };
 
+// Whether a cover takes the edge to meet the cell.
+template <class G>
+bool meets(const Edge& edge, Id cell) {
+  bool met = false;
+  cut_at_octants(edge, [&](Octant octant, ArcEnd a, ArcEnd b) {
+    const Id whole = G::octant_id(octant);
+    if (met || !overlaps(whole, cell)) return;
+    const Footprint<G> place(contains(whole, cell) ? cell : whole);
+    met = Piece<G>(0, edge.curved, octant, a, b).contact(place, edge) != Contact::kNone;
+  });
+  return met;
+}
+
 }  // namespace grid

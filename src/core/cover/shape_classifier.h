@@ -14,8 +14,6 @@ namespace grid {
 template <class G>
 class ShapeClassifier {
  public:
-  static constexpr bool kPartialTouches = true;
-
   struct Mark {
     size_t pieces;
     size_t carried;

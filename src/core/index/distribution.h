@@ -1,6 +1,7 @@
 // Row estimates from the quantiles of a column of cells.
 #pragma once
 
+#include "core/cell/extent.h"
 #include "core/cover/cover.h"
 
 namespace grid {
@@ -58,6 +59,24 @@ class Distribution {
     for (int level = 0; level <= level_of<G>(cell); ++level)
       sum += equal_to(parent_at<G>(cell, level));
     return sum;
+  }
+
+  // Of a box, very roughly: at the density of the cells of its own size that lie under it.
+  double near(const Box& box) const {
+    if (box.west > box.east) return 0;
+    const double area =
+        (box.east - box.west) / 720 * (sin_cos(box.north).sin - sin_cos(box.south).sin);
+    int level = G::kOctantLevel;
+    while (level < finest_level() && area * cell_count<G>(level + 1) < 4) ++level;
+    double sum = 0;
+    for (const double east : {1.0 / 6, 0.5, 5.0 / 6}) {
+      for (const double north : {1.0 / 6, 0.5, 5.0 / 6}) {
+        sum += within(cell_at<G>(
+            {box.west + east * (box.east - box.west), box.south + north * (box.north - box.south)},
+            level));
+      }
+    }
+    return std::min(1.0, sum / 9 * std::max(1.0, area * cell_count<G>(level)));
   }
 
   // Of an area, from a sketch of it in about `budget` cells.

@@ -1,8 +1,8 @@
-// Distances from one point to cells, and to ranges of them, for nearest-neighbour search.
+// Distances from a point or a shape to cells, and to ranges of them, for nearest-neighbour search.
 #pragma once
 
-#include "core/cell/id.h"
-#include "core/sphere.h"
+#include "core/cell/extent.h"
+#include "core/shape/distance.h"
 
 namespace grid {
 
@@ -16,6 +16,11 @@ class Nearest {
 
   // To the cell's centre: the value of the operator <->.
   double distance(Id cell) const { return sphere_distance(unit_vector(G::center(cell)), vector_); }
+
+  double distance(Vector center) const { return sphere_distance(center, vector_); }
+
+  // At most the distance to any point of the box.
+  double least_distance(const Box& box) const { return meters_below(reach_of(box).haversine); }
 
   // At most the distance to any cell within the range.
   double least_distance(IdRange range) {
@@ -61,13 +66,12 @@ class Nearest {
     return x * (1 - x2 * (1.0 / 6) * (1 - x2 * (1.0 / 20) * (1 - x2 * (1.0 / 42))));
   }
 
-  Reach reach_of(Id cell) const {
-    const Box box = G::bounds(cell);
+  Reach reach_of(Id cell) const { return reach_of(G::bounds(cell)); }
+
+  Reach reach_of(const Box& box) const {
     const double up = std::max({0.0, box.south - from_.lat, from_.lat - box.north});
-    double apart = std::abs(from_.lon - (box.west + box.east) / 2);
-    apart = std::min(apart, std::abs(360 - apart));
-    const double across = std::max(0.0, apart - (box.east - box.west) / 2);
-    const double narrowest = sine_below(90 - std::max(-box.south, box.north));
+    const double across = longitude_gap(from_.lon, box);
+    const double narrowest = sine_below(std::max(0.0, 90 - std::max(-box.south, box.north)));
     const double y = sine_below(up / 2);
     const double x = sine_below(across / 2);
     const double haversine = y * y + cos_lat_ * narrowest * x * x;
@@ -96,5 +100,24 @@ class Nearest {
   IdRange far_{1, 0};
   double far_distance_ = 0;
 };
+
+// At most the distance from a shape to any point of a cell.
+inline double least_distance(const ShapeDistance& shape, const Extent& cell) {
+  return std::max(0.0, shape.on_sphere(cell.center) - kMeanRadius * cell.radius() - 1e-6);
+}
+
+// The same for the cells within a range, from the few cells of one level that cover it.
+template <class G>
+double least_distance(const ShapeDistance& shape, IdRange range) {
+  range = {std::max<Id>(range.low, 1), std::min(range.high, G::kIdLimit - 1)};
+  const int bits = 63 - __builtin_clzll((range.high - range.low) | 1);
+  const int depth = std::clamp((bits - 2) / 2, 0, G::kFinest - G::kOctantLevel);
+  double least = HUGE_VAL;
+  for (CellRun run(range.low, range_max(ancestor_at(range.high, depth)), depth);
+       const auto cell = run.next();) {
+    if (*cell < G::kIdLimit) least = std::min(least, least_distance(shape, extent_of<G>(*cell)));
+  }
+  return least;
+}
 
 }  // namespace grid

@@ -11,6 +11,7 @@ namespace grid {
 namespace {
 
 constexpr int kLevel = 3;
+constexpr size_t kLongestFrame = 500'000'000;
 constexpr int kWindowLog = 21;
 constexpr size_t kStep = size_t{1} << 18;  // bytes between chances to cancel
 
@@ -55,6 +56,8 @@ std::string decompress(ByteReader& in, size_t most) {
     in.refuse("It claims to unpack to " + std::to_string(size) + " bytes, and " +
               std::to_string(most) + " is the limit.");
   }
+  // A frame can be padded without end, and one that is stored must fit a dump in hexadecimal.
+  if (frame.size() > kLongestFrame) in.refuse("It is longer than any pixels could make it.");
   static const auto context = owned(ZSTD_createDCtx(), ZSTD_freeDCtx);
   ZSTD_DCtx_reset(context.get(), ZSTD_reset_session_and_parameters);
   ZSTD_DCtx_setParameter(context.get(), ZSTD_d_windowLogMax, kWindowLog);

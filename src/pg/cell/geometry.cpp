@@ -43,16 +43,6 @@ GRID_FUNCTION_PER_GRID(distance) {
       sphere_distance(unit_vector(G::center(call.cell(0))), unit_vector(G::center(call.cell(1)))));
 }
 
-template <class G>
-static Datum distance_to_point(Call call, int cell, int point) {
-  const auto p = shape_reader(call, point).point(call.datum(point), kDistanceNeedsPoint);
-  if (!p) return call.null();
-  return Float8GetDatum(sphere_distance(unit_vector(G::center(call.cell(cell))), unit_vector(*p)));
-}
-
-GRID_FUNCTION_PER_GRID(distance_to_point) { return distance_to_point<G>(call, 0, 1); }
-GRID_FUNCTION_PER_GRID(distance_from_point) { return distance_to_point<G>(call, 1, 0); }
-
 GRID_FUNCTION(grid_reduced_latitude) { return Float8GetDatum(reduced_latitude(call.real(0))); }
 GRID_FUNCTION(grid_geodetic_latitude) { return Float8GetDatum(geodetic_latitude(call.real(0))); }
 

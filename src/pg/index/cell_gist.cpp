@@ -1,11 +1,14 @@
 // GiST on cells. The keys are those of core/index/range_key.h. A leaf's key is the cell itself, so
-// nothing is compressed or fetched, and no answer needs a recheck.
+// nothing is compressed or fetched. An answer is rechecked only if it is not worked out here.
+#include <chrono>
+
 #include "core/index/nearest.h"
 #include "core/index/range_key.h"
 #include "pg/index/gist.h"
+#include "pg/index/origin.h"
+#include "pg/index/query.h"
 #include "pg/postgis.h"
 #include "pg/region/arguments.h"
-#include "pg/region/query.h"
 
 namespace grid::pg {
 
@@ -29,16 +32,56 @@ static bool test_region(int test, RangeKey key, bool leaf, const PackedRegion& r
   return region.overlaps(Span{range.low / 2, range.high / 2 + 1});
 }
 
+// The work that may be done while one page is locked. The server recomputes what is left undone.
+class PageAllowance {
+ public:
+  Effort& at(const GISTENTRY* entry) {
+    if (entry->offset <= std::exchange(offset_, entry->offset) || entry->page != page_) {
+      page_ = entry->page;
+      effort_.left = looked_at_ = 2 * kStepUnderLock;
+      deadline_.reset();
+    } else if (looked_at_ - effort_.left >
+               1000) {  // efforts are estimates, so the clock counts too
+      const auto now = std::chrono::steady_clock::now();
+      if (!deadline_) deadline_ = now + std::chrono::milliseconds(2);
+      if (now > *deadline_) effort_.left = 0;
+      looked_at_ = effort_.left;
+    }
+    return effort_;
+  }
+
+ private:
+  Page page_ = nullptr;
+  OffsetNumber offset_ = 0;
+  Effort effort_{0};
+  int64_t looked_at_ = 0;
+  std::optional<std::chrono::steady_clock::time_point> deadline_;
+};
+
+template <class G>
+struct QueryScan {
+  QueryIndex<G> query;
+  PageAllowance allowance;
+
+  Fit test(const GISTENTRY* entry, Query of) {
+    AreaIndex* index = query.find(of);
+    if (index == nullptr) return Fit::kPartial;
+    Effort& effort = allowance.at(entry);
+    if ((entry->key & kInnerKey) == 0) return index->try_match(entry->key, effort);
+    return index->may_match(range_of(entry->key), effort) ? Fit::kPartial : Fit::kOutside;
+  }
+};
+
 GRID_FUNCTION_PER_GRID(gist_consistent) {
   const RangeKey key = call.pointer<GISTENTRY>(0)->key;
   const bool leaf = (key & kInnerKey) == 0;
   const int strategy = DatumGetUInt16(call.datum(2));
   *call.pointer<bool>(4) = false;
   if (strategy > kOfQuery) {
-    return BoolGetDatum(
-        call.kept<QuerySearch<G>>().with(Query(call.bytes(1)), [key, leaf](auto& search) {
-          return leaf ? search.matches(key) : search.may_match(range_of(key));
-        }));
+    const Fit fit =
+        call.kept<QueryScan<G>>().test(call.pointer<GISTENTRY>(0), Query(call.bytes(1)));
+    *call.pointer<bool>(4) = fit == Fit::kPartial;
+    return BoolGetDatum(fit != Fit::kOutside);
   }
   if (strategy > kOfRegion) {
     return BoolGetDatum(test_region(strategy - kOfRegion, key, leaf, searched_region<1>(call)));
@@ -50,30 +93,59 @@ GRID_FUNCTION_PER_GRID(gist_consistent) {
 template <class G>
 class Origin {
  public:
-  Nearest<G>* of(Call call) {
+  // Nothing if it has not been worked out.
+  std::optional<double> distance(Call call) {
+    const auto* entry = call.pointer<GISTENTRY>(0);
+    const Datum origin = call.datum(1);
     if (DatumGetUInt16(call.datum(2)) == kOfCell + kDistance) {
-      if (call.cell(1) != cell_) nearest_.emplace(G::center(cell_ = call.cell(1)));
-      return &*nearest_;
+      if (origin != cell_) nearest_.emplace(G::center(cell_ = origin));
+      bytes_.clear();
+      return from_point(entry->key);
+    }
+    if (!is_small_origin(origin)) {
+      const ShapeDistance* shape = prepared_origin(origin);
+      if (shape == nullptr || !allowance_.at(entry).spend(1001)) return std::nullopt;
+      return from_shape(*shape, entry->key);
     }
     if (!reader_) reader_.emplace(DatumGetObjectId(call.datum(3)), call.info()->flinfo->fn_mcxt);
-    const std::optional<LonLat> p = reader_->point(call.datum(1), kDistanceNeedsPoint);
-    if (p && (!nearest_ || nearest_->from() != *p)) nearest_.emplace(*p);
-    return p ? &*nearest_ : nullptr;
+    if (const std::string_view bytes = bytes_of(origin); bytes != bytes_) {
+      bytes_.clear();
+      shape_.reset();
+      cell_ = 0;
+      if (const std::optional<LonLat> p = reader_->if_point(origin)) {
+        nearest_.emplace(*p);
+      } else {
+        shape_.emplace(reader_->shape(origin));
+      }
+      bytes_ = bytes;
+    }
+    return shape_ ? from_shape(*shape_, entry->key) : from_point(entry->key);
   }
 
  private:
+  double from_point(RangeKey key) {
+    return (key & kInnerKey) == 0 ? nearest_->distance(key)
+                                  : nearest_->least_distance(range_of(key));
+  }
+
+  static double from_shape(const ShapeDistance& shape, RangeKey key) {
+    if (shape.empty()) return 0;  // all distances are NULL
+    return (key & kInnerKey) == 0 ? shape.on_sphere(G::center(key))
+                                  : least_distance<G>(shape, range_of(key));
+  }
+
   Id cell_ = 0;
+  std::string bytes_;
   std::optional<ShapeReader> reader_;
   std::optional<Nearest<G>> nearest_;
+  std::optional<ShapeDistance> shape_;
+  PageAllowance allowance_;
 };
 
 GRID_FUNCTION_PER_GRID(gist_distance) {
-  const RangeKey key = call.pointer<GISTENTRY>(0)->key;
-  *call.pointer<bool>(4) = false;
-  Nearest<G>* from = call.kept<Origin<G>>().of(call);
-  if (from == nullptr) return Float8GetDatum(0);  // from an empty point all distances are NULL
-  return Float8GetDatum((key & kInnerKey) == 0 ? from->distance(key)
-                                               : from->least_distance(range_of(key)));
+  const std::optional<double> meters = call.kept<Origin<G>>().distance(call);
+  *call.pointer<bool>(4) = !meters;
+  return Float8GetDatum(meters.value_or(0));
 }
 
 GRID_FUNCTION(grid_gist_union) {

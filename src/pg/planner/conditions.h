@@ -1,17 +1,14 @@
-// Turning containment and searches into conditions that an index can use.
+// Turning searches into conditions that the server's own index scans can use.
 #pragma once
 
-#include "pg/planner/nodes.h"
+#include "pg/planner/search.h"
 
 namespace grid::pg {
 
-// For <@, @> and && between cells, on B-tree and BRIN indexes.
-List* containment_conditions(SupportRequestIndexCondition* request);
+// Between cells, for B-tree and BRIN; by shape or by distance, for GiST.
+List* index_conditions(SupportRequestIndexCondition* request);
 
-// For `cell && shape` and grid_dwithin, on GiST indexes.
-List* search_conditions(SupportRequestIndexCondition* request);
-
-// For && between cells; null to leave it as it is.
-Node* with_both_cases(SupportRequestSimplify* request);
+// Has the relation's GiST scans prepare a large origin of <-> before they lock a page.
+void prepare_gist_origins(RelOptInfo* rel);
 
 }  // namespace grid::pg

@@ -7,9 +7,11 @@
 #include "pg/planner/estimator.h"
 
 extern "C" {
+#include "access/stratnum.h"
 #include "optimizer/pathnode.h"
 #include "parser/parsetree.h"
 #include "utils/selfuncs.h"
+#include "utils/typcache.h"
 }
 
 namespace grid::pg {
@@ -24,10 +26,15 @@ struct Bound {
 };
 
 std::optional<Bound> bound_of(Oid op, const List* operands, int column) {
-  const std::string_view name = get_opname(op);
-  if (name != "<" && name != "<=" && name != ">" && name != ">=") return std::nullopt;
-  return Bound{nth(operands, column), nth(operands, 1 - column), (name[0] == '>') == (column == 0),
-               name.size() == 1};
+  Oid left = InvalidOid;
+  Oid right = InvalidOid;
+  op_input_types(op, &left, &right);
+  const int strategy =
+      get_op_opfamily_strategy(op, lookup_type_cache(left, TYPECACHE_BTREE_OPFAMILY)->btree_opf);
+  if (strategy == InvalidStrategy || strategy == BTEqualStrategyNumber) return std::nullopt;
+  return Bound{nth(operands, column), nth(operands, 1 - column),
+               (strategy > BTEqualStrategyNumber) == (column == 0),
+               strategy == BTLessStrategyNumber || strategy == BTGreaterStrategyNumber};
 }
 
 // A bound of the other kind that is ANDed with this one, at any depth in the clauses.
@@ -76,7 +83,7 @@ Node* region_behind(PlannerInfo* root, Node* value) {
   const RangeTblEntry* table = planner_rt_fetch(castNode(Var, value)->varno, root);
   if (table->rtekind != RTE_FUNCTION) return nullptr;
   Node* call = linitial_node(RangeTblFunction, table->functions)->funcexpr;
-  return is_call_of(call, "grid_ranges") ? nth(arguments_of(call), 0) : nullptr;
+  return calls(call, Routine::kRanges) ? nth(arguments_of(call), 0) : nullptr;
 }
 
 // Narrows the range, if the bound's value is known.
@@ -92,32 +99,31 @@ bool apply(PlannerInfo* root, const Bound& bound, IdRange& range) {
 // The share of the range that this bound is one end of, if it has another.
 template <class G>
 std::optional<double> range_share(PlannerInfo* root, const Bound& bound, RegProcedure estimator) {
-  const Estimator<G> estimate(root);
+  constexpr Grid kGrid = kGridOf<G>;
   const List* arguments = arguments_of(bound.value);
-  const auto calls = [&](std::string_view name) { return is_call_of(bound.value, name); };
-  // These come in pairs from containment_conditions().
-  if (calls("_grid_lower") || calls("_grid_upper"))
-    return estimate.within(bound.column, nth(arguments, 0));
-  if (calls("_grid_hull_first") || calls("_grid_hull_last")) {
+  const Routine::Role role = routine_called(bound.value).role;
+  // These come in pairs from index_conditions().
+  if (role == Routine::kHullEnd) {
     const int level = std::min(fixed_level(bound.column).value_or(0), G::kFinest);
     if (const Const* cell = known_value(root, nth(arguments, 0))) {
-      return estimate.between(bound.column, overlap_hull<G>(cell->constvalue, level));
+      return share_between(root, kGrid, bound.column, overlap_hull<G>(cell->constvalue, level));
     }
-    return estimate.within(bound.column, nth(arguments, 0)) + 0.25 / cell_count<G>(level);
+    return share_within(root, kGrid, bound.column, nth(arguments, 0)) + 0.25 / cell_count<G>(level);
   }
+  if (role == Routine::kEnd) return share_within(root, kGrid, bound.column, nth(arguments, 0));
+  if (role == Routine::kRangeEnd) return kDefaultShare / 16;
 
   const std::optional<Bound> partner = partner_of(root, bound, estimator);
   if (!partner) return std::nullopt;
   IdRange range{};
-  if (apply(root, bound, range) && apply(root, *partner, range))
-    return estimate.between(bound.column, range);
-  if (calls("grid_first") || calls("grid_last"))
-    return estimate.within(bound.column, nth(arguments, 0));
+  if (apply(root, bound, range) && apply(root, *partner, range)) {
+    return share_between(root, kGrid, bound.column, range);
+  }
   const Statistics ranges = statistics_of(root, bound.value);
   if (Node* region = region_behind(root, bound.value)) {
-    return estimate.in_region(bound.column, region) / std::max(1.0, ranges.rows);
+    return share_in_region(root, kGrid, bound.column, region) / std::max(1.0, ranges.rows);
   }
-  return Estimator<G>::one_of(ranges, kDefaultShare);
+  return one_of(ranges, kDefaultShare);
 }
 
 template <class G>
@@ -135,7 +141,7 @@ Datum inequality_share(FunctionCallInfo fcinfo) {
     }
     IdRange range{1, G::kIdLimit};
     if (apply(root, *bound, range))
-      PG_RETURN_FLOAT8(Estimator<G>(root).between(bound->column, range));
+      PG_RETURN_FLOAT8(share_between(root, kGridOf<G>, bound->column, range));
   }
   PG_RETURN_FLOAT8(DEFAULT_INEQ_SEL);
 }

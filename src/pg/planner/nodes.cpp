@@ -1,14 +1,9 @@
 #include "pg/planner/nodes.h"
 
-#include "pg/postgis.h"
-
 extern "C" {
-#include "access/htup_details.h"
-#include "catalog/pg_language.h"
-#include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"
-#include "utils/builtins.h"
-#include "utils/syscache.h"
+#include "optimizer/clauses.h"
+#include "utils/typcache.h"
 }
 
 namespace grid::pg {
@@ -18,22 +13,12 @@ List* arguments_of(Node* expression) {
   return IsA(expression, OpExpr) ? castNode(OpExpr, expression)->args : NIL;
 }
 
-bool is_named(Oid function, std::string_view name) {
-  HeapTuple tuple = SearchSysCache1(PROCOID, ObjectIdGetDatum(function));
-  if (tuple == nullptr) return false;
-  const auto* found = reinterpret_cast<Form_pg_proc>(GETSTRUCT(tuple));
-  const bool ours = found->prolang == ClanguageId && NameStr(found->proname) == name;
-  ReleaseSysCache(tuple);
-  return ours;
-}
-
-bool is_call_of(Node* expression, std::string_view name) {
-  return IsA(expression, FuncExpr) && castNode(FuncExpr, expression)->args != NIL &&
-         is_named(castNode(FuncExpr, expression)->funcid, name);
-}
-
 Const* known_value(PlannerInfo* root, Node* expression) {
   Node* value = root == nullptr ? expression : estimate_expression_value(root, expression);
+  while (root != nullptr && (IsA(value, CoerceToDomain) || IsA(value, RelabelType))) {
+    value = IsA(value, RelabelType) ? without_relabeling(value)
+                                    : as_node(castNode(CoerceToDomain, value)->arg);
+  }
   return IsA(value, Const) && !castNode(Const, value)->constisnull ? castNode(Const, value)
                                                                    : nullptr;
 }
@@ -43,17 +28,6 @@ Node* without_relabeling(Node* expression) {
   return expression;
 }
 
-std::optional<int> fixed_level(Node* cell) {
-  cell = without_relabeling(cell);
-  int32 level = exprTypmod(cell);
-  const Oid type = getBaseTypeAndTypmod(exprType(cell), &level);
-  if (is_call_of(cell, "grid_parent") || is_call_of(cell, type_name(type))) {
-    const Const* last = known_value(nullptr, static_cast<Node*>(llast(arguments_of(cell))));
-    if (last != nullptr && last->consttype == INT4OID) level = DatumGetInt32(last->constvalue);
-  }
-  return level >= 0 ? std::optional(level) : std::nullopt;
-}
-
 Oid declared_type(Oid function, int argument) {
   Oid* types = nullptr;
   int count = 0;
@@ -61,15 +35,30 @@ Oid declared_type(Oid function, int argument) {
   return types[argument];
 }
 
-Expr* make_call(Oid sibling, const char* name, std::initializer_list<Oid> types, List* arguments) {
-  const oidvector* signature = buildoidvector(types.begin(), static_cast<int>(types.size()));
-  const Oid function =
-      GetSysCacheOid3(PROCNAMEARGSNSP, Anum_pg_proc_oid, CStringGetDatum(name),
-                      PointerGetDatum(signature), ObjectIdGetDatum(get_func_namespace(sibling)));
-  if (!OidIsValid(function)) elog(ERROR, "function %s of extension grid is missing", name);
-  return reinterpret_cast<Expr*>(makeFuncExpr(function, get_func_rettype(function),
-                                              static_cast<List*>(copyObjectImpl(arguments)),
-                                              InvalidOid, InvalidOid, COERCE_EXPLICIT_CALL));
+Const* integer_constant(int32 value) {
+  return makeConst(INT4OID, -1, InvalidOid, sizeof(int32), Int32GetDatum(value), false, true);
+}
+
+Oid comparison_of(Oid type, int strategy) {
+  const Oid family = lookup_type_cache(type, TYPECACHE_BTREE_OPFAMILY)->btree_opf;
+  return get_opfamily_member(family, type, type, static_cast<int16>(strategy));
+}
+
+Expr* compare(Oid op, Node* key, Expr* value) {
+  Expr* clause = make_opclause(op, BOOLOID, false, as_expr(key), value, InvalidOid, InvalidOid);
+  set_opfuncid(reinterpret_cast<OpExpr*>(clause));
+  return clause;
+}
+
+Bitmapset* executor_parameters(Node* expression) {
+  Bitmapset* found = nullptr;
+  replaced(expression, [&found](Node* node) -> Node* {
+    if (IsA(node, Param) && castNode(Param, node)->paramkind == PARAM_EXEC) {
+      found = bms_add_member(found, castNode(Param, node)->paramid);
+    }
+    return nullptr;
+  });
+  return found;
 }
 
 }  // namespace grid::pg

@@ -1,7 +1,7 @@
 // Reading and making the planner's expressions.
 //
-// The code in this folder is in the server's own style: it may raise errors, so it has nothing with
-// a destructor, and it enters the core through guard().
+// The planner's side of the extension is in the server's own style: it may raise errors, so it has
+// nothing with a destructor, and it enters the core through guard().
 #pragma once
 
 #include "pg/call.h"
@@ -9,6 +9,7 @@
 extern "C" {
 #include "nodes/makefuncs.h"
 #include "nodes/nodeFuncs.h"
+#include "nodes/pathnodes.h"
 #include "nodes/supportnodes.h"
 #include "optimizer/optimizer.h"
 #include "utils/lsyscache.h"
@@ -21,28 +22,76 @@ Node* as_node(T* node) {
   return reinterpret_cast<Node*>(node);
 }
 
-inline Node* nth(const List* nodes, int i) { return static_cast<Node*>(list_nth(nodes, i)); }
+template <class T>
+Expr* as_expr(T* node) {
+  return reinterpret_cast<Expr*>(node);
+}
+
+template <class T>
+T* copy_of(const T* node) {
+  return static_cast<T*>(copyObjectImpl(node));
+}
+
+template <class T = Node>
+T* nth(const List* nodes, int i) {
+  return static_cast<T*>(list_nth(nodes, i));
+}
+
+// for (Path* path : each<Path>(paths)). The list must not change meanwhile.
+template <class T = Node>
+struct each {
+  explicit each(const List* nodes) : list(nodes) {}
+
+  struct Iterator {
+    const List* list;
+    int i;
+
+    T* operator*() const { return nth<T>(list, i); }
+    void operator++() { ++i; }
+    bool operator!=(const Iterator& other) const { return i != other.i; }
+  };
+
+  Iterator begin() const { return {list, 0}; }
+  Iterator end() const { return {list, list_length(list)}; }
+
+  const List* list;
+};
+
+// A copy in which each node is replace(node), or if that is null is copied and looked into.
+template <class Replace>
+Node* replaced(Node* expression, const Replace& replace) {
+  Node* (*visit)(Node*, void*) = [](Node* node, void* f) -> Node* {
+    return replaced(node, *static_cast<const Replace*>(f));
+  };
+  if (expression == nullptr) return nullptr;
+  if (Node* other = replace(expression)) return other;
+#if PG_VERSION_NUM >= 160000
+  return expression_tree_mutator_impl(expression, visit, const_cast<Replace*>(&replace));
+#else
+  return expression_tree_mutator(expression,
+                                 reinterpret_cast<Node* (*)()>(reinterpret_cast<void (*)()>(visit)),
+                                 const_cast<Replace*>(&replace));
+#endif
+}
 
 // Of a function call or an operator; NIL for anything else.
 List* arguments_of(Node* expression);
-
-// Only functions written in C count, so that a user's overload does not pass for one of ours.
-bool is_named(Oid function, std::string_view name);
-bool is_call_of(Node* expression, std::string_view name);
 
 // What the expression will probably be, if that is known now and is not NULL.
 Const* known_value(PlannerInfo* root, Node* expression);
 
 Node* without_relabeling(Node* expression);
 
-// The level that every value of a cell expression has: from a type modifier, or from the constant
-// given to grid_parent or to the encoder, which may be out of range.
-std::optional<int> fixed_level(Node* cell);
-
 // The type that a function declares for an argument, which is never a domain over one of ours.
 Oid declared_type(Oid function, int argument);
 
-// A call of one of the extension's functions, found in the schema of another of them.
-Expr* make_call(Oid sibling, const char* name, std::initializer_list<Oid> types, List* arguments);
+Const* integer_constant(int32 value);
+
+// One of a cell type's own comparison operators, by its B-tree strategy, and a call of it.
+Oid comparison_of(Oid type, int strategy);
+Expr* compare(Oid op, Node* key, Expr* value);
+
+// The parameters that the executor sets and that the expression reads.
+Bitmapset* executor_parameters(Node* expression);
 
 }  // namespace grid::pg

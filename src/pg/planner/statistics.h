@@ -12,6 +12,15 @@ struct Statistics {
   double distinct;
   double not_null;
   double rows;  // of the relation that the expression belongs to; 0 if it has no one relation
+  // By depth: the distinct ancestors there, or if negative their share of the rows.
+  const float* ancestors;
+  int depths;
+
+  std::optional<double> distinct_at(int depth) const {
+    if (depth >= depths) return std::nullopt;
+    return std::max(1.0,
+                    ancestors[depth] < 0 ? -ancestors[depth] * rows : double{ancestors[depth]});
+  }
 
   template <class G>
   Distribution<G> distribution() const {

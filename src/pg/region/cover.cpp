@@ -1,6 +1,6 @@
-// Covers of shapes and circles.
+// Covers of shapes, circles and buffers.
 #include "core/cover/cover.h"
-#include "core/cover/circle.h"
+#include "core/cover/buffer.h"
 #include "core/cover/shape_classifier.h"
 #include "pg/postgis.h"
 #include "pg/region/arguments.h"
@@ -32,9 +32,22 @@ GRID_FUNCTION_PER_GRID(cover_circle) {
   if (lacks_argument(call)) return call.null();
   const int level = call.level<G>(2);
   const CoverMode mode = parse_cover_mode(call.bytes(3));
-  const auto center = shape_reader(call, 0).point(call.datum(0), kDistanceNeedsPoint);
+  static const std::string hint =
+      "For a line or a polygon use " + std::string(G::kName) + "_cover_buffer.";
+  const auto center = shape_reader(call, 0).point(call.datum(0), hint.c_str());
   if (!center) return region_datum({});
   CircleClassifier<G> area(Circle(*center, call.real(1)));
+  return region_datum(cover<G>(area, level, mode, max_cells_of(call)));
+}
+
+GRID_FUNCTION_PER_GRID(cover_buffer) {
+  if (lacks_argument(call)) return call.null();
+  ShapeReader& reader = shape_reader(call, 0);
+  if (reader.if_point(call.datum(0))) return cover_circle_body<G>(call);
+  const int level = call.level<G>(2);
+  const CoverMode mode = parse_cover_mode(call.bytes(3));
+  const ShapeBuffer buffer(reader.shape(call.datum(0)), call.real(1));
+  BufferClassifier<G> area(buffer);
   return region_datum(cover<G>(area, level, mode, max_cells_of(call)));
 }
 

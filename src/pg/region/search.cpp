@@ -1,10 +1,9 @@
-// Testing cells against shapes and circles, and making the queries that let an index do the same.
+// Testing one cell against a shape, and measuring from it.
+#include "core/cover/circle.h"
+#include "core/cover/shape_search.h"
+#include "pg/datum_cache.h"
+#include "pg/index/origin.h"
 #include "pg/postgis.h"
-#include "pg/region/query.h"
-
-extern "C" {
-#include "common/hashfn.h"
-}
 
 namespace grid::pg {
 
@@ -19,43 +18,45 @@ static Datum overlaps_shape(Call call, int cell, int shape) {
 GRID_FUNCTION_PER_GRID(overlaps_shape) { return overlaps_shape<G>(call, 0, 1); }
 GRID_FUNCTION_PER_GRID(shape_overlaps) { return overlaps_shape<G>(call, 1, 0); }
 
-GRID_FUNCTION_PER_GRID(dwithin) {
-  const auto center = shape_reader(call, 1).point(call.datum(1), kDistanceNeedsPoint);
-  if (!center || call.real(2) < 0) return BoolGetDatum(false);
+static const ShapeDistance& distance_from(Call call, int shape) {
+  if (const ShapeDistance* known = prepared_origin(call.datum(shape))) return *known;
+  return prepared<ShapeDistance>(call, shape, [call, shape](Datum value) {
+    return std::make_unique<ShapeDistance>(shape_reader(call, shape).shape(value));
+  });
+}
+
+static bool is_in_circle(Call call, LonLat p, LonLat center) {
   auto& circle = call.kept<std::optional<Circle>>();
-  if (!circle || circle->center() != normalized(*center) || circle->meters() != call.real(2)) {
-    circle = Circle(*center, call.real(2));
+  if (!circle || circle->center() != normalized(center) || circle->meters() != call.real(2)) {
+    circle = Circle(center, call.real(2));
   }
-  return BoolGetDatum(circle->contains(G::center(call.cell(0))));
+  return circle->contains(p);
 }
 
-static Datum shape_query(std::string_view ewkb, Edges edges) {
-  const auto hash = [ewkb](uint64 seed) {
-    return hash_bytes_extended(reinterpret_cast<const unsigned char*>(ewkb.data()),
-                               static_cast<int>(ewkb.size()), seed);
-  };
-  return bytes_datum(Query::of(ewkb, edges, {hash(1), hash(0x9E3779B97F4A7C15)}));
+GRID_FUNCTION_PER_GRID(dwithin) {
+  if (call.real(2) < 0) return BoolGetDatum(false);
+  const LonLat p = G::center(call.cell(0));
+  const std::optional<LonLat> center = shape_reader(call, 1).if_point(call.datum(1));
+  return BoolGetDatum(center ? is_in_circle(call, p, *center)
+                             : distance_from(call, 1).is_within(p, checked_distance(call.real(2))));
 }
 
-GRID_FUNCTION(grid_shape_query) {
-  ShapeReader& reader = shape_reader(call, 0);
-  return shape_query(reader.ewkb(call.datum(0)), reader.edges());
+GRID_FUNCTION_PER_GRID(dwithin_cells) {
+  return BoolGetDatum(!(call.real(2) < 0) &&
+                      is_in_circle(call, G::center(call.cell(0)), G::center(call.cell(1))));
 }
 
-GRID_FUNCTION(grid_circle_query) {
-  const auto center = shape_reader(call, 0).point(call.datum(0), kDistanceNeedsPoint);
-  if (!center || call.real(1) < 0) return call.null();  // which matches nothing
-  return bytes_datum(Query::of(Circle(*center, call.real(1))));
+template <class G>
+static Datum distance_to_shape(Call call, int cell, int shape) {
+  const LonLat p = G::center(call.cell(cell));
+  if (const auto point = shape_reader(call, shape).if_point(call.datum(shape))) {
+    return Float8GetDatum(sphere_distance(unit_vector(p), unit_vector(*point)));
+  }
+  const ShapeDistance& distance = distance_from(call, shape);
+  return distance.empty() ? call.null() : Float8GetDatum(distance.on_sphere(p));
 }
 
-GRID_FUNCTION_PER_GRID(matches_query) {
-  const auto matches = [call](auto& search) { return search.matches(call.cell(0)); };
-  return BoolGetDatum(call.kept<QuerySearch<G>>().with(Query(call.bytes(1)), matches));
-}
-
-GRID_FUNCTION(grid_query_text) {
-  throw Error(Fault::kUnsupported, "a value of type _grid_query has no text form",
-              "The planner makes these for index scans. Use cell && shape, or grid_dwithin.");
-}
+GRID_FUNCTION_PER_GRID(distance_to_point) { return distance_to_shape<G>(call, 0, 1); }
+GRID_FUNCTION_PER_GRID(distance_from_point) { return distance_to_shape<G>(call, 1, 0); }
 
 }  // namespace grid::pg

@@ -1,5 +1,5 @@
 // The region types: text, binary, casts, order and containment.
-#include "core/region/io.h"
+#include "core/region/long_text.h"
 #include "pg/region/arguments.h"
 
 extern "C" {
@@ -9,9 +9,9 @@ extern "C" {
 
 namespace grid::pg {
 
-GRID_FUNCTION_PER_GRID(region_in) { return region_datum(parse_region<G>(call.cstring(0))); }
+GRID_FUNCTION_PER_GRID(region_in) { return region_datum(parse_any_text<G>(call.cstring(0))); }
 GRID_FUNCTION_PER_GRID(region_out) {
-  return cstring_datum(region_text<G>(region_argument(call, 0)));
+  return cstring_datum(text_for_dump<G>(region_argument(call, 0)));
 }
 GRID_FUNCTION_PER_GRID(region_recv) { return region_datum(receive_region<G>(call.message(0))); }
 GRID_FUNCTION(grid_region_send) { return bytes_datum(send_region(region_argument(call, 0))); }
@@ -28,13 +28,10 @@ GRID_FUNCTION(grid_region_to_cells) {
 // Sorts and index builds compare many times in one memory context, so what is fetched is freed.
 template <class Use>
 static auto with_bytes(Call call, int argument, Use use) {
-  auto* given = call.pointer<varlena>(argument);
-  varlena* data = given;
-  if (VARATT_IS_EXTERNAL(given) || VARATT_IS_COMPRESSED(given)) {
-    data = server([given] { return pg_detoast_datum_packed(given); });
-  }
+  const Datum given = call.datum(argument);
+  varlena* data = fetched(given);
   const auto result = use(std::string_view(VARDATA_ANY(data), VARSIZE_ANY_EXHDR(data)));
-  if (data != given) pfree(data);
+  if (PointerGetDatum(data) != given) pfree(data);
   return result;
 }
 

@@ -20,13 +20,13 @@ CREATE FUNCTION grid_area(cell @T@) RETURNS float8 STRICT COST 5 C(@T@_area);
 CREATE FUNCTION grid_perimeter(cell @T@) RETURNS float8 STRICT COST 20 C(@T@_perimeter);
 
 --: Implements <->: metres between the centres, on the sphere.
-CREATE FUNCTION _grid_distance(a @T@, b @T@) RETURNS float8 STRICT COST 10 C(@T@_distance);
---: Implements <->: metres from the centre to a point, on the sphere.
+CREATE FUNCTION _grid_distance(a @T@, b @T@) RETURNS float8 STRICT COST 10 SUPPORT _@T@_search_support C(@T@_distance);
+--: Implements <->: metres from the centre to the nearest point of a geography, on the sphere.
 CREATE FUNCTION _grid_distance(cell @T@, point geography) RETURNS float8
-  STRICT COST 10 C(@T@_distance_to_point);
---: Implements <->: metres from a point to the centre, on the sphere.
+  STRICT COST 10 SUPPORT _@T@_search_support C(@T@_distance_to_point);
+--: Implements <->: metres from the nearest point of a geography to the centre, on the sphere.
 CREATE FUNCTION _grid_distance(point geography, cell @T@) RETURNS float8
-  STRICT COST 10 C(@T@_distance_from_point);
+  STRICT COST 10 SUPPORT _@T@_search_support C(@T@_distance_from_point);
 
 CREATE OPERATOR <-> (LEFTARG = @T@, RIGHTARG = @T@, FUNCTION = _grid_distance, COMMUTATOR = <->);
 CREATE OPERATOR <-> (LEFTARG = @T@, RIGHTARG = geography, FUNCTION = _grid_distance, COMMUTATOR = <->);

@@ -19,13 +19,13 @@ CREATE OPERATOR && (LEFTARG = @T@_region, RIGHTARG = @T@_region, FUNCTION = _gri
 
 --: Implements <@.
 CREATE FUNCTION _grid_within(a @T@_region, b @T@) RETURNS boolean
-  STRICT COST 10 C(grid_region_within_cell);
+  STRICT COST 10 SUPPORT _@T@_search_support C(grid_region_within_cell);
 --: Implements @>.
 CREATE FUNCTION _grid_contains(a @T@_region, b @T@) RETURNS boolean
-  STRICT COST 10 C(grid_region_contains_cell);
+  STRICT COST 10 SUPPORT _@T@_search_support C(grid_region_contains_cell);
 --: Implements &&.
 CREATE FUNCTION _grid_overlaps(a @T@_region, b @T@) RETURNS boolean
-  STRICT COST 10 C(grid_region_overlaps_cell);
+  STRICT COST 10 SUPPORT _@T@_search_support C(grid_region_overlaps_cell);
 
 CREATE OPERATOR <@ (LEFTARG = @T@_region, RIGHTARG = @T@, FUNCTION = _grid_within,
   COMMUTATOR = @>, RESTRICT = _@T@_containment_sel, JOIN = _@T@_containment_joinsel);
@@ -36,13 +36,13 @@ CREATE OPERATOR && (LEFTARG = @T@_region, RIGHTARG = @T@, FUNCTION = _grid_overl
 
 --: Implements <@.
 CREATE FUNCTION _grid_within(a @T@, b @T@_region) RETURNS boolean
-  STRICT COST 10 C(grid_cell_within_region);
+  STRICT COST 10 SUPPORT _@T@_search_support C(grid_cell_within_region);
 --: Implements @>.
 CREATE FUNCTION _grid_contains(a @T@, b @T@_region) RETURNS boolean
-  STRICT COST 10 C(grid_cell_contains_region);
+  STRICT COST 10 SUPPORT _@T@_search_support C(grid_cell_contains_region);
 --: Implements &&.
 CREATE FUNCTION _grid_overlaps(a @T@, b @T@_region) RETURNS boolean
-  STRICT COST 10 C(grid_cell_overlaps_region);
+  STRICT COST 10 SUPPORT _@T@_search_support C(grid_cell_overlaps_region);
 
 CREATE OPERATOR <@ (LEFTARG = @T@, RIGHTARG = @T@_region, FUNCTION = _grid_within,
   COMMUTATOR = @>, RESTRICT = _@T@_containment_sel, JOIN = _@T@_containment_joinsel);

@@ -9,7 +9,8 @@ CREATE OPERATOR && (LEFTARG = @T@, RIGHTARG = @SHAPE@, FUNCTION = _grid_overlaps
 CREATE OPERATOR && (LEFTARG = @SHAPE@, RIGHTARG = @T@, FUNCTION = _grid_overlaps, COMMUTATOR = &&,
   RESTRICT = _@T@_containment_sel, JOIN = _@T@_containment_joinsel);
 
---: Whether the cell's centre is within a geodesic distance of a point, as ST_DWithin would say.
+--: Whether the cell's centre is within a geodesic distance of a point, a line or a polygon, as
+--: ST_DWithin would say.
 CREATE FUNCTION grid_dwithin(cell @T@, center geography, meters float8) RETURNS boolean
   STRICT COST 25 SUPPORT _@T@_search_support C(@T@_dwithin);
 

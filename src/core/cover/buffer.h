@@ -1,0 +1,80 @@
+// All that is within a geodesic distance of a geography.
+#pragma once
+
+#include "core/cover/circle.h"
+#include "core/shape/distance.h"
+
+namespace grid {
+
+class ShapeBuffer {
+ public:
+  ShapeBuffer(const Shape& shape, double meters)
+      : meters_(checked_distance(meters)), shape_(shape) {}
+
+  const ShapeDistance& shape() const { return shape_; }
+  double meters() const { return meters_; }
+  bool contains(LonLat p) const { return shape_.is_within(p, meters_); }
+
+  // Not wrapped, nor cut at the poles.
+  Box bounds() const;
+
+  // How a cell lies. kPartial means that it is too close to tell. Unless `closely`, that is also
+  // all within 1% of the distance.
+  Fit roughly_fit(const Extent& cell, bool closely) const;
+
+ private:
+  double meters_;
+  ShapeDistance shape_;
+};
+
+// Classifies cells against a buffer (see patch.h). A cell that is within 2^-12 of its size of the
+// buffer's edge, or within a finest cell, is taken to meet that edge.
+template <class G>
+class BufferClassifier {
+ public:
+  struct Mark {};
+
+  explicit BufferClassifier(const ShapeBuffer& buffer) : buffer_(buffer) {}
+
+  Patch octant(int index) const { return classify(octant_cell<G>(index)); }
+
+  std::array<Patch, 4> split(const Patch& patch) const {
+    return {classify(child_of(patch.cell, 0)), classify(child_of(patch.cell, 1)),
+            classify(child_of(patch.cell, 2)), classify(child_of(patch.cell, 3))};
+  }
+
+  bool touches(const Patch& patch) const { return has_part(patch, true, kLevelsBelow); }
+  bool holds_whole(const Patch& patch) const { return !has_part(patch, false, kLevelsBelow); }
+  bool holds(LonLat p) const { return buffer_.contains(p); }
+
+  // Each side of every edge, and a circle for the ends.
+  double outline_cells(int level) const {
+    if (buffer_.shape().empty()) return 0;
+    const double circle = 2 * kPi * std::sin(std::min(kPi, buffer_.meters() / kMeanRadius));
+    return kMeanRadius * (2 * buffer_.shape().length() + circle) / resolution<G>(level);
+  }
+
+  Mark mark() const { return {}; }
+  void release(Mark /*mark*/) const {}
+  size_t memory() const { return buffer_.shape().memory(); }
+
+ private:
+  static constexpr int kLevelsBelow = 12;
+
+  Patch classify(Id cell) const { return {cell, buffer_.roughly_fit(extent_of<G>(cell), true)}; }
+
+  // Whether some of the patch is inside, or some is outside.
+  bool has_part(const Patch& patch, bool inside, int levels) const {
+    if (patch.fit != Fit::kPartial) return (patch.fit == Fit::kInside) == inside;
+    if (holds(G::center(patch.cell)) == inside || levels == 0 || depth_of(patch.cell) == 0) {
+      return true;
+    }
+    const std::array<Patch, 4> children = split(patch);
+    return std::any_of(children.begin(), children.end(),
+                       [&](const Patch& child) { return has_part(child, inside, levels - 1); });
+  }
+
+  const ShapeBuffer& buffer_;
+};
+
+}  // namespace grid

@@ -1,0 +1,34 @@
+// The queries of GiST scans (see core/search/query.h), and what is prepared for them.
+//
+// GiST calls us with a page locked, where nothing can be cancelled and writers wait. So the
+// function that makes a query, which the executor calls beforehand, also prepares it, and the scan
+// finds that by the query's key.
+#pragma once
+
+#include "core/search/query.h"
+#include "pg/call.h"
+
+namespace grid::pg {
+
+// The index of the query that a call site saw last.
+template <class G>
+class QueryIndex {
+ public:
+  // Null if the query is too large to prepare under a lock, and has not been prepared.
+  AreaIndex* find(Query query) {
+    return query.key() == key_ ? index_.get() : look_up(query, false);
+  }
+  AreaIndex& prepare(Query query) { return query.key() == key_ ? *index_ : *look_up(query, true); }
+
+ private:
+  AreaIndex* look_up(Query query, bool may_prepare);
+
+  std::string key_;
+  std::shared_ptr<AreaIndex> index_;
+  std::shared_ptr<AreaIndex> circle_;
+};
+
+// The most that one step of a prepared query takes, unless preparing that was too long.
+constexpr int64_t kStepUnderLock = 200'000;
+
+}  // namespace grid::pg

@@ -1,0 +1,80 @@
+// What Grid Join and Grid Scan share as nodes of a plan.
+//
+// Their executors are in the server's style too: they call their children and the index directly,
+// and enter the core through guard(). What has a destructor belongs to one object for each node.
+#pragma once
+
+#include "pg/planner/nodes.h"
+
+extern "C" {
+#include "commands/explain.h"
+#if PG_VERSION_NUM >= 180000
+#include "commands/explain_format.h"
+#include "commands/explain_state.h"
+#endif
+#include "executor/executor.h"
+#include "miscadmin.h"
+#include "nodes/extensible.h"
+#include "utils/memutils.h"
+}
+
+namespace grid::pg {
+
+// The executor's methods for a class with begin(eflags), next(), rescan(), end() and
+// explain(ancestors, state). Its object ends with the query's memory, on errors too.
+template <class Executor>
+class PlanNode {
+ public:
+  static CustomScanMethods* methods() {
+    static CustomScanMethods plan{Executor::kName, create};
+    return &plan;
+  }
+
+  static Executor& of(CustomScanState* node) { return *reinterpret_cast<State*>(node)->executor; }
+
+ private:
+  struct State {
+    CustomScanState base;
+    Executor* executor;
+    MemoryContextCallback at_end;
+  };
+
+  static Node* create(CustomScan* /*plan*/) {
+    static CustomExecMethods run{};
+    run.CustomName = Executor::kName;
+    run.BeginCustomScan = [](CustomScanState* node, EState*, int flags) { of(node).begin(flags); };
+    run.ExecCustomScan = [](CustomScanState* node) { return of(node).next(); };
+    run.ReScanCustomScan = [](CustomScanState* node) { of(node).rescan(); };
+    run.EndCustomScan = [](CustomScanState* node) { of(node).end(); };
+    run.ExplainCustomScan = [](CustomScanState* node, List* ancestors, ExplainState* explain) {
+      of(node).explain(ancestors, explain);
+    };
+    auto* state = static_cast<State*>(palloc0(sizeof(State)));
+    NodeSetTag(state, T_CustomScanState);
+    state->base.methods = &run;
+    state->executor = guard([state] { return new Executor(&state->base); });
+    state->at_end = {[](void* dead) { delete static_cast<Executor*>(dead); }, state->executor,
+                     nullptr};
+    MemoryContextRegisterResetCallback(CurrentMemoryContext, &state->at_end);
+    return as_node(state);
+  }
+};
+
+inline NullableDatum evaluate(ExprState* expression, ExprContext* context) {
+  NullableDatum result{0, true};
+  if (expression != nullptr) {
+    result.value = ExecEvalExprSwitchContext(expression, context, &result.isnull);
+  }
+  return result;
+}
+
+MemoryContext make_context(const char* name);
+
+// Shows a list of expressions, if it has any, as one property.
+void explain_expressions(const char* label, List* expressions, CustomScanState* node,
+                         List* ancestors, ExplainState* explain);
+
+// A path with the fields that do not depend on its cost.
+CustomPath* make_custom_path(RelOptInfo* rel, const CustomPathMethods* methods);
+
+}  // namespace grid::pg

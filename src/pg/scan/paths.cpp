@@ -1,0 +1,200 @@
+// The planner's side of Grid Scan: where it applies, what it costs, and its plan.
+#include "pg/scan/keys.h"
+#include "pg/scan/order.h"
+#include "pg/scan/plan.h"
+#include "pg/settings.h"
+
+extern "C" {
+#include "access/sysattr.h"
+#include "catalog/pg_am.h"
+#include "catalog/pg_type.h"
+#include "optimizer/cost.h"
+#include "optimizer/pathnode.h"
+#include "optimizer/restrictinfo.h"
+#include "utils/index_selfuncs.h"
+#include "utils/spccache.h"
+}
+
+namespace grid::pg {
+namespace {
+
+// A path's custom_private. Its clauses are matched again for the plan, since the planner may have
+// translated them for a partition by then.
+enum PathPrivate { kShape, kOrder };
+
+std::optional<Search> distance_on(PlannerInfo* root, const IndexOptInfo* index, int column,
+                                  Node* expression) {
+  std::optional<Search> distance = decode_distance(expression);
+  if (distance) distance = distance->about(key_of(index, column));
+  return distance && is_fixed_for(root, index->rel, distance->area) ? distance : std::nullopt;
+}
+
+Plan* make_plan(PlannerInfo* root, RelOptInfo* rel, CustomPath* path, List* target, List* clauses,
+                List* /*children*/) {
+  const ScanShape shape = ScanShape::from_list(nth<List>(path->custom_private, kShape));
+  IndexOptInfo* index = nullptr;
+  for (IndexOptInfo* other : each<IndexOptInfo>(rel->indexlist)) {
+    if (other->indexoid == shape.index) index = other;
+  }
+  // Without those that the index's predicate implies.
+  clauses = list_difference_ptr(clauses,
+                                list_difference_ptr(rel->baserestrictinfo, index->indrestrictinfo));
+  const List* joined = path->path.param_info == nullptr ? NIL : path->path.param_info->ppi_clauses;
+  const ScanKeys keys =
+      *ScanKeys::match(root, index, shape.column, list_concat_copy(index->indrestrictinfo, joined));
+  List* comparisons = NIL;
+  List* columns = NIL;
+  for (const IndexClause* comparison : each<IndexClause>(keys.comparisons)) {
+    comparisons = lappend(comparisons, nth<RestrictInfo>(comparison->indexquals, 0)->clause);
+    columns = lappend_int(columns, comparison->indexcol);
+  }
+  List* order = nth<List>(path->custom_private, kOrder);
+  const std::optional<Search> distance =
+      order == NIL ? std::nullopt : distance_on(root, index, shape.column, nth(order, 0));
+
+  auto* plan = makeNode(CustomScan);
+  plan->scan.scanrelid = rel->relid;
+  plan->scan.plan.targetlist = target;
+  plan->scan.plan.qual =
+      extract_actual_clauses(list_difference_ptr(clauses, keys.clauses()), false);
+  plan->flags = path->flags;
+  plan->custom_exprs = list_make5(extract_actual_clauses(keys.clauses(), false),
+                                  keys.search ? keys.search->operands() : NIL, comparisons, order,
+                                  distance ? distance->operands() : NIL);
+  plan->custom_private = list_make4(shape.to_list(), keys.search ? keys.search->to_list() : NIL,
+                                    distance ? distance->to_list() : NIL, columns);
+  if (shape.is_index_only) plan->custom_scan_tlist = copy_of(index->indextlist);
+  plan->methods = scan_methods();
+  return &plan->scan.plan;
+}
+
+bool can_be_index_only(PlannerInfo* root, const IndexOptInfo* index, const ScanKeys& keys) {
+  // WHERE CURRENT OF reads the table's row from a cursor's scan.
+  const bool is_for_cursor = root->query_level == 1 && root->parse->limitCount == nullptr &&
+                             root->tuple_fraction > 0 && root->tuple_fraction < 1;
+  Bitmapset* needed = nullptr;
+  pull_varattnos(as_node(index->rel->reltarget->exprs), index->rel->relid, &needed);
+  for (const RestrictInfo* clause :
+       each<RestrictInfo>(list_difference_ptr(index->indrestrictinfo, keys.clauses()))) {
+    pull_varattnos(as_node(clause->clause), index->rel->relid, &needed);
+  }
+  for (int i = 0; i < index->ncolumns; ++i) {
+    if (getBaseType(exprType(key_of(index, i))) == NAMEOID) return false;  // stored as another type
+    if (index->indexkeys[i] != 0) {
+      needed = bms_del_member(needed, index->indexkeys[i] - FirstLowInvalidHeapAttributeNumber);
+    }
+  }
+  return enable_indexonlyscan && !is_for_cursor && bms_is_empty(needed);
+}
+
+// For the server's cost_index, which adds the table's pages and the other clauses. The path's
+// clauses are the search, if there is one, then the comparisons.
+void estimate_walk(PlannerInfo* root, IndexPath* path, double loops, Cost* startup, Cost* total,
+                   Selectivity* share, double* correlation, double* pages) {
+  const IndexOptInfo* index = path->indexinfo;
+  const int column = list_nth_int(path->indexorderbycols, 0);
+  IndexPath whole = *path;
+  whole.indexclauses = whole.indexorderbys = whole.indexorderbycols = NIL;
+  Cost descent = 0;
+  btcostestimate(root, &whole, 1, &descent, total, share, correlation, pages);
+
+  List* read = NIL;
+  List* passed = NIL;
+  QualCost operands{};
+  double seeks = path->indexorderbys == NIL ? 0 : 8;
+  for (const IndexClause* clause : each<IndexClause>(path->indexclauses)) {
+    passed = lappend(passed, clause->rinfo);
+    if (clause->indexcol <= column) read = lappend(read, clause->rinfo);
+    if (clause->indexcol != column) continue;
+    const Search search = *search_on(root, index->rel, key_of(index, column), clause->rinfo);
+    cost_qual_eval(&operands, search.operands(), root);
+    const bool is_one_cell = search.kind == AreaKind::kCell && !search.is_array;
+    seeks += !is_one_cell ? 6 : search.predicate == Predicate::kContains ? 24 : 3;
+  }
+  const auto share_of = [&](List* clauses) {
+    return *share * clauselist_selectivity(root, clauses, static_cast<int>(index->rel->relid),
+                                           JOIN_INNER, nullptr);
+  };
+  const double entries =
+      std::max(1.0, std::min(index->tuples, index->rel->tuples * share_of(read)));
+  *share = share_of(passed);
+  *pages = std::ceil(entries * index->pages / std::max(1.0, index->tuples));
+  double page_cost = 0;
+  get_tablespace_page_costs(index->reltablespace, &page_cost, nullptr);
+  const double fetched =
+      loops > 1 ? index_pages_fetched(*pages * loops, index->pages, index->pages, root) / loops
+                : *pages;
+  *startup = seeks * descent + operands.startup + operands.per_tuple;
+  *total =
+      *startup + fetched * page_cost +
+      entries * (cpu_index_tuple_cost + cpu_operator_cost * (path->indexorderbys == NIL ? 2 : 20));
+}
+
+void add_scan_path(PlannerInfo* root, IndexOptInfo* index, int column, const ScanKeys& keys,
+                   Relids outer, List* order, List* pathkeys) {
+  static const CustomPathMethods kMethods{"Grid Scan", make_plan, nullptr};
+  RelOptInfo* rel = index->rel;
+  const bool is_index_only = can_be_index_only(root, index, keys);
+  List* clauses = list_copy(keys.comparisons);
+  if (keys.search) {
+    auto* search = makeNode(IndexClause);
+    search->rinfo = keys.clause;
+    search->indexcol = static_cast<AttrNumber>(column);
+    clauses = lcons(search, clauses);
+  }
+  IndexOptInfo walked = *index;
+  walked.amcostestimate = reinterpret_cast<decltype(walked.amcostestimate)>(
+      reinterpret_cast<void (*)()>(estimate_walk));
+  const Path& like =
+      create_index_path(root, &walked, clauses, order, lappend_int(NIL, column), pathkeys,
+                        ForwardScanDirection, is_index_only, outer, loop_count(root, outer), false)
+          ->path;
+  CustomPath* made = make_custom_path(rel, &kMethods);
+  made->path = like;
+  NodeSetTag(made, T_CustomPath);
+  made->path.pathtype = T_CustomScan;
+  const int level = fixed_level(key_of(index, column)).value_or(0);
+  const ScanShape shape{index->indexoid, column, is_index_only, level,
+                        std::ilogb(std::max(1.0, index->tuples))};
+  made->custom_private = list_make2(shape.to_list(), order);
+  add_path(rel, &made->path);
+}
+
+void add_paths_on(PlannerInfo* root, IndexOptInfo* index, int column) {
+  RelOptInfo* rel = index->rel;
+  Node* key = key_of(index, column);
+  const bool descends = index->reverse_sort[column];
+  const auto nearest = first_order(
+      root, rel, [&](Node* e) { return distance_on(root, index, column, e).has_value(); });
+  const std::optional<Order> parents = order_by_parent(root, rel, key);
+  for (Bitmapset* outer : each<Bitmapset>(parameterizations(root, rel, key))) {
+    const std::optional<ScanKeys> keys =
+        ScanKeys::match(root, index, column, usable_clauses(root, index, outer));
+    if (!keys) continue;
+    if (nearest && !nearest->descends && !nearest->key->pk_nulls_first && bms_is_empty(outer)) {
+      add_scan_path(root, index, column, *keys, outer, lappend(NIL, nearest->expression),
+                    lappend(NIL, nearest->key));
+    }
+    if (!keys->search) continue;
+    List* pathkeys =
+        parents && !parents->descends
+            ? lappend(NIL, parents->key)
+            : truncate_useless_pathkeys(
+                  root, rel,
+                  build_index_pathkeys(root, index,
+                                       descends ? BackwardScanDirection : ForwardScanDirection));
+    add_scan_path(root, index, column, *keys, outer, NIL, pathkeys);
+  }
+}
+
+}  // namespace
+
+void add_scan_paths(PlannerInfo* root, RelOptInfo* rel) {
+  for (IndexOptInfo* index : each<IndexOptInfo>(enable_scan ? rel->indexlist : NIL)) {
+    for (int column = 0; column < index->nkeycolumns; ++column) {
+      if (grid_of_column(index, column, BTREE_AM_OID)) add_paths_on(root, index, column);
+    }
+  }
+}
+
+}  // namespace grid::pg

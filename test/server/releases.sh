@@ -1,0 +1,59 @@
+#!/usr/bin/env bash
+# What each release stored gives the same answers with this build: in its own data folder, before and
+# after ALTER EXTENSION ... UPDATE, and from its dump. Its manual's examples still run, unchanged.
+# shellcheck source=test/faults/support.sh
+source "$(dirname "$0")/../faults/support.sh"
+prepare_scratch
+export MAKEFLAGS=''
+
+install_from() {
+  rm -f "$SCRATCH/stage$("$PG_CONFIG" --sharedir)"/extension/grid*
+  (umask 022 && make -s -C "$1" install DESTDIR="$SCRATCH/stage" WERROR= "${@:2}" >/dev/null)
+}
+
+check() {
+  diff <(echo "$contents") <(value_of 'TABLE contents') || fail "The answers of $version differ $1."
+  run_sql -c 'CALL add_rows(5001, 100)' -c 'CALL check_indexes()' \
+    -c "CALL for_each_grid('DELETE FROM @T@_rows WHERE id > 5000')"
+}
+
+while read -r -u 3 version commit; do
+  if ! git cat-file -e "$commit" 2>/dev/null; then
+    [[ -z ${WERROR:-} ]] || fail "This checkout lacks the commit of $version, $commit."
+    echo "Not run: this copy has no git history from which to build $version."
+    continue
+  fi
+  release=$SCRATCH/$version
+  mkdir "$release"
+  git archive "$commit" | tar -x -C "$release"
+  # GCC 13 and later need a header that 0.1.0 does not include.
+  install_from "$release" -j"$(nproc)" CXXFLAGS='-O1 -fPIC -include cstdint'
+
+  # The release's own tables, which have every type and index, and views that call every function.
+  start_server "data-$version" 'client_min_messages = warning' 'jit = off'
+  (cd "$release" && run_sql -f test/faults/extensions.sql -f test/helpers.sql -f test/faults/tables.sql \
+    -f test/faults/answers.sql >/dev/null)
+  [[ $(value_of "SELECT extversion FROM pg_extension WHERE extname = 'grid'") == "$version" ]]
+  run_sql -c 'CREATE DOMAIN place AS qtm' -c 'CREATE TABLE places (cell place)' \
+    -c 'CREATE INDEX ON places USING brin (cell)'
+  contents=$(value_of 'TABLE contents')
+  pg_dump >"$SCRATCH/dump.sql"
+  stop_server "data-$version" fast
+
+  install_from .
+  run_server "data-$version"
+  check 'with the new library'
+  for extension in $(extensions); do run_sql -c "ALTER EXTENSION $extension UPDATE"; done
+  check 'after the update'
+  run_sql -c "INSERT INTO places VALUES ('0123'), ('0122')" # which failed in 0.1.0
+  createdb restored
+  run_sql -d restored -f "$SCRATCH/dump.sql" >/dev/null
+  PGDATABASE=restored check 'in its dump'
+  stop_server "data-$version" fast
+
+  start_server "manual-$version"
+  (cd "$release" && for page in README.md docs/*.md; do
+    run_page "$page" || fail "The examples of $version fail in $page."
+  done)
+  stop_server "manual-$version" fast
+done 3<test/releases/commits
