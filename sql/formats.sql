@@ -13,11 +13,12 @@ FROM pg_depend JOIN pg_extension e ON e.oid = refobjid JOIN pg_type t ON t.oid =
 WHERE classid = 'pg_type'::regclass AND extname ~ '^grid' AND typname !~ '^_'
 EXCEPT SELECT type FROM frozen;
 
--- A value on a page, without its length word or the padding after it.
+-- A value on a page, without its length word or the padding after it. The planner may work out
+-- the branches that are not taken, so none of them may fail.
 CREATE FUNCTION pg_temp.payload(type regtype, bytes bytea) RETURNS bytea LANGUAGE sql AS $$
   SELECT CASE WHEN typlen > 0 THEN substr(bytes, 1, typlen)
-              WHEN get_byte(bytes, 0) % 2 = 1 THEN substr(bytes, 2, get_byte(bytes, 0) / 2 - 1)
-              ELSE substr(bytes, 5, (get_byte(bytes, 0) + 256 * get_byte(bytes, 1)) / 4 - 4) END
+              WHEN get_byte(bytes, 0) % 2 = 1 THEN substr(bytes, 2, greatest(0, get_byte(bytes, 0) / 2 - 1))
+              ELSE substr(bytes, 5, greatest(0, (get_byte(bytes, 0) + 256 * get_byte(bytes, 1)) / 4 - 4)) END
   FROM pg_type WHERE oid = type $$;
 
 -- The support function of the type's default hash class, which is what partitions and indexes call.

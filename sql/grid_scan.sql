@@ -174,6 +174,7 @@ SET max_parallel_workers_per_gather = 0;
 SELECT level, estimate_ratio(format('SELECT grid_parent(cell, %s), count(*) FROM towns GROUP BY 1', level))
               BETWEEN 0.4 AND 2 AS estimated
 FROM unnest('{0,3,6,9,12,20}'::int[]) level;
+SET work_mem = '256kB';
 EXPLAIN (COSTS OFF) SELECT grid_parent(cell, 14), count(*) FROM towns GROUP BY 1;
 SET enable_sort = off;
 SET enable_hashagg = off;

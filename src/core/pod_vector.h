@@ -1,14 +1,25 @@
-// A vector of plain values that grows with realloc, which moves a large block without copying it or
-// holding it twice.
+// A vector of plain values. A large one grows without being copied or held twice.
 #pragma once
 
 #include <algorithm>
-#include <cstdlib>
 #include <cstring>
-#include <new>
 #include <type_traits>
 
 namespace grid {
+
+struct Block {
+  void* data;
+  size_t size;
+};
+
+Block grow_block(Block block, size_t size);
+void free_block(Block block);
+
+// The empty statement keeps GCC from dropping a function that does nothing else.
+inline void prefetch(const void* first, size_t bytes = 1) {
+  for (size_t at = 0; at < bytes; at += 64) __builtin_prefetch(static_cast<const char*>(first) + at);
+  asm volatile("");
+}
 
 template <class T>
 class PodVector {
@@ -18,7 +29,7 @@ class PodVector {
   PodVector() = default;
   PodVector(const PodVector&) = delete;
   PodVector& operator=(const PodVector&) = delete;
-  ~PodVector() { std::free(data_); }
+  ~PodVector() { free_block({data_, bytes_}); }
 
   size_t size() const { return size_; }
   size_t bytes() const { return size_ * sizeof(T); }
@@ -48,15 +59,16 @@ class PodVector {
  private:
   void grow(size_t least) {
     const size_t capacity = std::max({least, capacity_ + capacity_ / 2, size_t{32}});
-    void* grown = std::realloc(data_, capacity * sizeof(T));
-    if (grown == nullptr) throw std::bad_alloc();
-    data_ = static_cast<T*>(grown);
-    capacity_ = capacity;
+    const Block grown = grow_block({data_, bytes_}, capacity * sizeof(T));
+    data_ = static_cast<T*>(grown.data);
+    bytes_ = grown.size;
+    capacity_ = bytes_ / sizeof(T);
   }
 
   T* data_ = nullptr;
   size_t size_ = 0;
   size_t capacity_ = 0;
+  size_t bytes_ = 0;  // of the block
 };
 
 }  // namespace grid

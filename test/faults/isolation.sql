@@ -30,9 +30,9 @@ BEGIN
   RETURN result;
 END $$;
 
-CREATE PROCEDURE expect(found anyelement, wanted text) LANGUAGE plpgsql AS $$
+CREATE PROCEDURE expect(value anyelement, wanted text) LANGUAGE plpgsql AS $$
 BEGIN
-  ASSERT found::text ~ wanted, format('%s is not %s', found, wanted);
+  ASSERT value::text ~ wanted, format('%s is not %s', value, wanted);
 END $$;
 
 -- An archive that waits for a rewrite of its source: a table, one under a view, a partition.

@@ -9,7 +9,7 @@ start_with isolation isolation.sql
 run_sql -c 'CREATE TABLE covers AS SELECT qtm_cover(geom, 9) AS region, qtm(ST_Centroid(geom), 9) AS block FROM zones' \
   -c 'ANALYZE'
 while IFS='|' read -r node query; do
-  [[ $(value_of "EXPLAIN $query") == *"$node"* ]] || fail "A first query has no $node: $query"
+  [[ $(PGOPTIONS='-c enable_seqscan=off' value_of "EXPLAIN $query") == *"$node"* ]] || fail "A first query has no $node: $query"
 done <<'SQL'
 Grid Join|SELECT * FROM obs LEFT JOIN zones ON cell && geom
 Grid Join|SELECT * FROM obs LEFT JOIN covers ON cell <@ region

@@ -44,9 +44,9 @@ CALL expect(2, 'WHERE .*<@', format('SELECT * FROM %%1$s.places WHERE cell <@ %L
 
 -- A search prunes ranges if it names the block too.
 CALL expect(:for_a_range, 'WHERE .*block.*&&', format(
-  'SELECT * FROM %%1$s.places WHERE block && %1$L::geometry AND cell && %1$L::geometry', ST_MakeEnvelope(1, 48, 3, 49)));
+  'SELECT * FROM %%1$s.places WHERE block && %1$L::geometry AND cell && %1$L::geometry', ST_MakeEnvelope(-119, 33, -117, 35)));
 CALL expect(:for_a_range, 'WHERE .*grid_dwithin', format($$SELECT * FROM %%1$s.places
-  WHERE block && %s_cover_buffer('POINT(2.35 48.85)', 5e4, %s) AND grid_dwithin(cell, 'POINT(2.35 48.85)'::geography, 5e4)$$,
+  WHERE block && %s_cover_buffer('POINT(-118.2 34)', 5e4, %s) AND grid_dwithin(cell, 'POINT(-118.2 34)'::geography, 5e4)$$,
   :'T', :level));
 
 -- A join to local zones is made here.

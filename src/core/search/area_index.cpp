@@ -79,7 +79,8 @@ class AreaTrie final : public AreaIndex {
 
   void find(Id cell, PodVector<uint32_t>& areas) override {
     begin_question();
-    collect(descend(cell, nullptr), cell, nullptr, areas);
+    const Slot slot = descend(cell, nullptr);
+    collect(slot, tag_of(slot) == kLeaf ? question(number_of(slot), cell) : Question{}, areas);
   }
 
   // Each stage asks for the memory that the next one reads.
@@ -87,7 +88,7 @@ class AreaTrie final : public AreaIndex {
                 uint32_t* ends) override {
     constexpr size_t kTogether = 32;
     std::array<Slot, kTogether> found;
-    std::array<Extent, kTogether> extents;
+    std::array<Question, kTogether> questions;
     for (size_t done = 0; done < count; done += kTogether) {
       begin_question();
       const size_t size = std::min(kTogether, count - done);
@@ -101,8 +102,8 @@ class AreaTrie final : public AreaIndex {
           found[i] = memory() < limit_ ? descend(some[i], nullptr) : kUnmade;
         }
         if (tag_of(found[i]) != kLeaf) continue;
-        extents[i] = extent_of<G>(some[i]);
-        prefetch_areas(number_of(found[i]), extents[i]);
+        questions[i] = question(number_of(found[i]), some[i]);
+        prefetch_areas(number_of(found[i]), questions[i]);
       }
       bool forgotten = false;  // and with it the slots that were found
       for (size_t i = 0; i < size; ++i) {
@@ -110,7 +111,7 @@ class AreaTrie final : public AreaIndex {
           forgotten = true;
           find(some[i], areas);
         } else if (some[i] != 0) {
-          collect(found[i], some[i], &extents[i], areas);
+          collect(found[i], questions[i], areas);
         }
         ends[done + i] = areas.size();
       }
@@ -180,6 +181,8 @@ class AreaTrie final : public AreaIndex {
   }
 
  private:
+  using Question = typename AreaSet<G>::Question;
+
   static constexpr int kOctantDepth = G::kFinest - G::kOctantLevel;
   // Every area is listed once for each step down to its own size.
   static constexpr size_t kLeastCopies = 10;
@@ -230,25 +233,35 @@ class AreaTrie final : public AreaIndex {
     return branch.below(digit, slot);
   }
 
-  // A branch costs a pass over the list for each child, so it waits until the list has cost as
-  // much.
-  void write_head(uint32_t list, uint32_t count, const Box& cell) {
-    uint64_t usual = 0;
+  // A branch costs a pass over the list for each child, and tests of the entries that are larger
+  // than a child. It is made once the questions put to the list have cost about as much.
+  void write_head(uint32_t list, uint32_t count, const Box& box) {
+    const FloatBox cell = FloatBox::round(box);
+    const float across = 1 / (cell.east - cell.west);
+    const float up = 1 / (cell.north - cell.south);
+    const float pass = 0.15F * count;
+    float question = 3 + pass;
+    float child = 8 + pass;
     uint64_t most = 0;
-    bool has_inside = false;
-    Box used = kNoBox;
+    uint32_t inside = 0;
+    FloatBox used{cell.east, cell.north, cell.west, cell.south};
     for (const Entry *entry = &entries_[list] + 1, *end = entry + count; entry != end; ++entry) {
-      usual += AreaSet<G>::usual_work(*entry);
+      const FloatBox part{std::max(entry->box.west, cell.west), std::max(entry->box.south, cell.south),
+                          std::min(entry->box.east, cell.east), std::min(entry->box.north, cell.north)};
+      const float width = std::max(0.0F, part.east - part.west) * across;
+      const float height = std::max(0.0F, part.north - part.south) * up;
+      const auto work = static_cast<float>(AreaSet<G>::usual_work(*entry));
+      question += work * width * height;
+      child += (std::max(width, height) > 0.25F ? 1 + 1.5F * work : 1) * std::min(1.0F, (width + 0.25F) * (height + 0.25F));
       most += areas_.most_work(*entry);
-      has_inside |= entry->kind == Entry::kInside;
-      used = united(used, entry->box.widened());
+      inside += entry->kind == Entry::kInside ? 1 : 0;
+      used = {std::min(used.west, part.west), std::min(used.south, part.south), std::max(used.east, part.east),
+              std::max(used.north, part.north)};
     }
-    const double across = std::min(used.east, cell.east) - std::max(used.west, cell.west);
-    const double up = std::min(used.north, cell.north) - std::max(used.south, cell.south);
+    const auto patience = static_cast<uint32_t>(count > 256 ? 3 : std::clamp(kChildren * child / question, 3.0F, 100.0F));
     new (&entries_[list])
-        Head{count, usual == 0 ? 0 : static_cast<uint32_t>(4 + 200 / usual),
-             static_cast<uint32_t>(std::min<uint64_t>(most, UINT32_MAX)), has_inside,
-             2 * across < cell.east - cell.west && 2 * up < cell.north - cell.south};
+        Head{count, inside == count ? 0 : patience, static_cast<uint32_t>(std::min<uint64_t>(most, UINT32_MAX)), inside > 0,
+             (used.east - used.west) * across < 0.5F && (used.north - used.south) * up < 0.5F};
   }
 
   Slot child(const Branch& branch, uint32_t digit) {
@@ -323,43 +336,43 @@ class AreaTrie final : public AreaIndex {
       }
     }
     for (size_t i = 0; i < count; ++i) {
+      if (tag_of(found[i]) == kLeaf) prefetch(&entries_[number_of(found[i])], 128);
+    }
+    for (size_t i = 0; i < count; ++i) {
       if (tag_of(found[i]) != kLeaf) continue;
-      const auto* list = reinterpret_cast<const char*>(&entries_[number_of(found[i])]);
-      for (int line = 0; line < 4; ++line) __builtin_prefetch(list + 64 * line);
+      const uint32_t list = number_of(found[i]);
+      prefetch(&entries_[list], (std::min(head(list).count, 32U) + 3) * sizeof(Entry));
     }
   }
 
-  void prefetch_areas(uint32_t list, const Extent& extent) {
+  Question question(uint32_t list, Id cell) {
+    return AreaSet<G>::question(cell, &entries_[list] + 1, head(list).count);
+  }
+
+  void prefetch_areas(uint32_t list, const Question& asked) {
     if (areas_.memory() < (size_t{1} << 20)) return;
-    const FloatBox box = FloatBox::round(extent.box);
-    for (uint32_t i = 1; i <= std::min(head(list).count, 32U); ++i) {
-      if (entries_[list + i].box.meets(box)) areas_.prefetch(entries_[list + i]);
+    for (uint64_t bits = asked.sifted; bits != 0; bits &= bits - 1) {
+      areas_.prefetch(entries_[list + 1 + __builtin_ctzll(bits)], asked.box);
     }
   }
 
-  template <class Report>
-  void test(uint32_t list, Id cell, const Extent& extent, bool exactly, Report report) {
-    poll_cancel();
-    const Entry* first = &entries_[list] + 1;
-    areas_.test(first, first + head(list).count, cell, extent, exactly, report);
-  }
-
-  void collect(Slot slot, Id cell, const Extent* extent, PodVector<uint32_t>& areas) {
+  void collect(Slot slot, const Question& asked, PodVector<uint32_t>& areas) {
     if (tag_of(slot) == kOneArea) areas.push_back(number_of(slot));
     if (tag_of(slot) != kLeaf) return;
-    test(number_of(slot), cell, extent != nullptr ? *extent : extent_of<G>(cell), true,
-         [&areas](uint32_t area, bool /*certain*/) {
-           areas.push_back(area);
-           return true;
-         });
+    const uint32_t list = number_of(slot);
+    areas_.test(&entries_[list] + 1, head(list).count, asked, true, [&areas](uint32_t area, bool /*certain*/) {
+      areas.push_back(area);
+      return true;
+    });
   }
 
   Fit match(uint32_t list, Id cell, bool exactly) {
     Fit fit = Fit::kOutside;
-    test(list, cell, extent_of<G>(cell), exactly, [&fit](uint32_t /*area*/, bool certain) {
-      fit = certain ? Fit::kInside : Fit::kPartial;
-      return !certain;
-    });
+    areas_.test(&entries_[list] + 1, head(list).count, question(list, cell), exactly,
+                [&fit](uint32_t /*area*/, bool certain) {
+                  fit = certain ? Fit::kInside : Fit::kPartial;
+                  return !certain;
+                });
     return fit;
   }
 

@@ -63,11 +63,10 @@ class AreaSet {
 
   void add_box(const Box& box, PodVector<Entry>& entries) { add(Entry::kBox, 0, box, entries); }
 
-  // About what a test of the entry costs, and what it costs where it must be worked out, in units
-  // of Effort.
+  // What a test costs once an entry's box has been met: usually, and at its worst.
   static uint32_t usual_work(const Entry& entry) {
-    constexpr std::array<uint32_t, 7> kByKind = {0, 2, 3, 12, 6, 1, 1};
-    return kByKind[entry.kind] + entry.edges / 8 + (entry.has(Entry::kCurved) ? 4 : 0);
+    constexpr std::array<uint32_t, 7> kByKind = {0, 3, 5, 30, 8, 1, 0};
+    return kByKind[entry.kind] + entry.edges / 4 + (entry.has(Entry::kCurved) ? 8 : 0);
   }
 
   uint64_t most_work(const Entry& entry) const {
@@ -76,34 +75,59 @@ class AreaSet {
     return 1 + usual_work(entry) + entry.edges * (entry.has(Entry::kCurved) ? 50 : 1);
   }
 
-  void prefetch(const Entry& entry) const {
-    if (entry.kind == Entry::kChain) chains_.prefetch(entry);
-    if (entry.kind == Entry::kCircle) __builtin_prefetch(&circles_[entry.first]);
+  void prefetch(const Entry& entry, const FloatBox& box) const {
+    if (entry.kind == Entry::kChain) chains_.prefetch(entry, box);
+    if (entry.kind == Entry::kCircle) grid::prefetch(&circles_[entry.first], 2 * sizeof(Circle));
+    if (entry.kind == Entry::kCell) grid::prefetch(&cells_[entry.first]);
+  }
+
+  // A bit for each of the first 64 entries that must be looked at.
+  static uint64_t sift(const Entry* entries, size_t count, const FloatBox& box) {
+    uint64_t bits = 0;
+    for (size_t i = std::min<size_t>(count, 64); i-- > 0;) bits = 2 * bits + uint64_t{entries[i].matters_to(box)};
+    return bits;
+  }
+
+  // A cell, ready to be tested against one list.
+  struct Question {
+    Id cell;
+    Extent extent;
+    FloatBox box;
+    uint64_t sifted;
+  };
+
+  static Question question(Id cell, const Entry* entries, size_t count) {
+    const Extent extent = extent_of<G>(cell);
+    const FloatBox box = FloatBox::round(extent.box);
+    return {cell, extent, box, sift(entries, count, box)};
   }
 
   // Calls report(area, certain) for those that the cell may match, until it returns false. If
   // `exactly`, all are certain: an edge near the cell is put to the test that covers use.
   template <class Report>
-  void test(const Entry* entry, const Entry* end, Id cell, const Extent& extent, bool exactly,
-            Report report) {
-    const FloatBox box = FloatBox::round(extent.box);
+  void test(const Entry* entries, size_t count, const Question& asked, bool exactly, Report report) {
     bool odd = false;
-    for (; entry != end; ++entry) {
-      bool certain = true;
-      if (entry->kind == Entry::kChain) {
-        const Chains::Finding found = chains_.test(*entry, extent, box);
-        odd ^= found.odd != entry->has(Entry::kOdd);
-        if (!(odd & entry->has(Entry::kEndsPolygon))) {
-          if (found.near == 0 || (exactly && !touches(*entry, found.near, cell))) continue;
-          certain = exactly;
+    uint32_t reported = UINT32_MAX;
+    for (size_t done = 0; done < count; done += 64) {
+      poll_cancel();
+      for (uint64_t bits = done == 0 ? asked.sifted : sift(entries + done, count - done, asked.box); bits != 0;
+           bits &= bits - 1) {
+        const Entry& entry = entries[done + __builtin_ctzll(bits)];
+        if (entry.area == reported) continue;
+        bool certain = true;
+        if (entry.kind == Entry::kChain) {
+          const Chains::Finding found = chains_.test(entry, asked.extent, asked.box);
+          odd ^= found.odd != entry.has(Entry::kOdd);
+          if (!(odd & entry.has(Entry::kEndsPolygon))) {
+            if (found.near == 0 || (exactly && !touches(entry, found.near, asked.cell))) continue;
+            certain = exactly;
+          }
+        } else if (entry.kind != Entry::kInside && !matches(entry, asked.cell, asked.extent.center)) {
+          continue;
         }
-      } else if (entry->kind != Entry::kInside &&
-                 !(entry->box.meets(box) && matches(*entry, cell, extent.center))) {
-        continue;
+        if (!report(reported = entry.area, certain)) return;
+        odd = false;
       }
-      if (!report(entry->area, certain)) return;
-      while (entry + 1 != end && entry[1].area == entry->area) ++entry;
-      odd = false;
     }
   }
 
@@ -116,9 +140,10 @@ class AreaSet {
     const Entry* polygon = out;  // where what is kept of the present one begins
     bool odd = false;
     for (; entry != end; ++entry) {
+      if (!entry->matters_to(box)) continue;
+      poll_cancel();
       const uint32_t area = entry->area;
       if (entry->kind == Entry::kChain) {
-        poll_cancel();
         *out = *entry;
         out->flags &= ~(Entry::kEndsPolygon | Entry::kOdd);
         const Chains::Finding found = chains_.narrow(*out, extent, box);
@@ -132,8 +157,6 @@ class AreaSet {
         odd = false;
         if (!inside) continue;
       } else if (entry->kind != Entry::kInside) {
-        if (!entry->box.meets(box)) continue;
-        poll_cancel();
         const Fit lie = fit(*entry, cell, extent, box);
         if (lie == Fit::kPartial) *out++ = *entry;
         polygon = out;

@@ -7,9 +7,35 @@ namespace {
 
 bool is_odd(uint32_t bits) { return __builtin_parity(bits) != 0; }
 
-double latitude_on(LonLat a, LonLat b, bool curved, double lon) {
-  if (curved) return latitude_at(a, b, true, lon);
-  return a.lat + (b.lat - a.lat) * ((lon - a.lon) / (b.lon - a.lon));
+// Of an edge whose longitudes meet the box's.
+struct Passage {
+  bool meets;
+  bool is_above;  // the centre, if it has that longitude
+};
+
+Passage straight_passage(LonLat a, LonLat b, const Extent& cell) {
+  const Box& box = cell.box;
+  const double east = b.lon - a.lon;
+  const double north = b.lat - a.lat;
+  const auto height = [&](double lon, double lat) { return east * (lat - a.lat) - north * (lon - a.lon); };
+  const double middle = height((box.west + box.east) / 2, (box.south + box.north) / 2);
+  const double spread = std::abs(east) * (box.north - box.south) + std::abs(north) * (box.east - box.west);
+  const bool overlaps = (std::min(a.lat, b.lat) <= box.north) & (std::max(a.lat, b.lat) >= box.south);
+  return {static_cast<bool>(overlaps & (2 * std::abs(middle) <= spread)),
+          (height(cell.center.lon, cell.center.lat) < 0) == (east > 0)};
+}
+
+Passage curved_passage(LonLat a, LonLat b, const Extent& cell) {
+  const Box& box = cell.box;
+  const auto at = [&](double lon) { return latitude_at(a, b, true, lon); };
+  const auto between = [&box](double from, double to) {
+    const bool is_above = std::min(from, to) > box.north;
+    return Passage{!is_above && std::max(from, to) >= box.south, is_above};
+  };
+  Passage passage = between(a.lat, b.lat);
+  if (!passage.meets || a.lon == b.lon) return passage;
+  passage = between(at(std::clamp(a.lon, box.west, box.east)), at(std::clamp(b.lon, box.west, box.east)));
+  return {passage.meets, passage.meets ? at(cell.center.lon) > cell.center.lat : passage.is_above};
 }
 
 }  // namespace
@@ -69,7 +95,7 @@ void Chains::add_figure(const Figure& figure, uint32_t area, PodVector<Entry>& e
     const auto finish = [&](const Edge* next) {
       if (last == nullptr) return;
       const uint8_t flags =
-          (bounding ? Entry::kBoundsArea : 0) | (last->curved ? Entry::kCurved : 0);
+          (bounding ? Entry::kBoundsArea | Entry::kLinked : 0) | (last->curved ? Entry::kCurved : 0);
       add_run(first, vertices_.size() - first - 1, {{}, area, 0, Entry::kChain, 0, flags, 0},
               entries);
       if (bounding && (next == nullptr || next->part != last->part)) {
@@ -110,8 +136,9 @@ void Chains::add(const Shape& shape, uint32_t area, PodVector<Entry>& entries) {
   }
   for (const Polygon& polygon : shape.polygons) {
     const size_t first_entry = entries.size();
-    for (const Line& ring : polygon) add_line(ring, Entry::kBoundsArea);
+    for (const Line& ring : polygon) add_line(ring, Entry::kBoundsArea | Entry::kLinked);
     entries.back().flags |= Entry::kEndsPolygon;
+    if (entries.size() == first_entry + 1) entries.back().flags &= ~Entry::kLinked;
     add_wrapped(first_entry, true, entries);
   }
 }
@@ -133,21 +160,9 @@ Chains::EdgeBits Chains::examine(const Entry& chain, const Extent& cell) const {
     const LonLat a = vertex[i];
     const LonLat b = vertex[i + 1];
     const bool spans = (a.lon <= cell.center.lon) != (b.lon <= cell.center.lon);
-    bool above = std::min(a.lat, b.lat) > box.north;
-    if (!above & (std::max(a.lat, b.lat) >= box.south)) {
-      double from = a.lat;
-      double to = b.lat;
-      if (a.lon != b.lon) {
-        from = latitude_on(a, b, curved, std::clamp(a.lon, box.west, box.east));
-        to = latitude_on(a, b, curved, std::clamp(b.lon, box.west, box.east));
-      }
-      above = std::min(from, to) > box.north;
-      if (!above & (std::max(from, to) >= box.south)) {
-        bits.meeting |= 1U << i;
-        above = spans && latitude_on(a, b, curved, cell.center.lon) > cell.center.lat;
-      }
-    }
-    bits.crossing |= uint32_t(spans & above) << i;
+    const Passage passage = curved ? curved_passage(a, b, cell) : straight_passage(a, b, cell);
+    bits.meeting |= uint32_t{passage.meets} << i;
+    bits.crossing |= uint32_t(spans & passage.is_above) << i;
   }
   if (!chain.has(Entry::kBoundsArea)) bits.crossing = 0;
   return bits;
@@ -165,13 +180,18 @@ Chains::Finding Chains::narrow_edges(Entry& chain, const Extent& child, const Fl
     if (bits.meeting == 0) return {odd != is_odd(bits.crossing), 0};
     const int first = __builtin_ctz(bits.meeting);
     const int edges = 32 - __builtin_clz(bits.meeting) - first;
-    if (edges < chain.edges) {
+    // A small ring is worth more whole, since then its box alone can rule it out.
+    const float width = 2 * (box.east - box.west);
+    const float height = 2 * (box.north - box.south);
+    const bool stays_whole = chain.has(Entry::kClosed) && !chain.box.is_larger_than({-width, -height, width, height});
+    if (edges < chain.edges && !stays_whole) {
       odd ^= is_odd(bits.crossing & ~(((1U << edges) - 1) << first));
       if (first > 0) chain.flags &= ~Entry::kStartAbove;
       if (first + edges < chain.edges) chain.flags &= ~Entry::kEndAbove;
       chain.first += first;
       chain.edges = edges;
       chain.flags &= ~Entry::kClosed;
+      if (chain.has(Entry::kBoundsArea)) chain.flags |= Entry::kLinked;
       set_box(chain);
     }
   }

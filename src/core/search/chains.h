@@ -46,10 +46,12 @@ class Chains {
             chain.has(Entry::kCurved)};
   }
 
-  void prefetch(const Entry& chain) const {
-    const auto* bytes = reinterpret_cast<const char*>(&vertices_[chain.first]);
-    for (size_t at = 0; at < (chain.edges + 4) * sizeof(LonLat); at += 64) {
-      __builtin_prefetch(bytes + at);
+  void prefetch(const Entry& chain, const FloatBox& box) const {
+    if (chain.box.meets(box)) {
+      grid::prefetch(&vertices_[chain.first], (chain.edges + 4) * sizeof(LonLat));
+    } else {
+      grid::prefetch(&vertices_[chain.first]);
+      grid::prefetch(&vertices_[chain.first + chain.edges]);
     }
   }
 

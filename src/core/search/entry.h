@@ -25,7 +25,11 @@ struct FloatBox {
 
   // Which way these go cannot be predicted, so they are not branches.
   bool meets(const FloatBox& box) const {
-    return (west <= box.east) & (east >= box.west) & (south <= box.north) & (north >= box.south);
+    using Floats = float __attribute__((vector_size(16)));
+    using Halves = int64_t __attribute__((vector_size(16)));
+    const auto holds = reinterpret_cast<Halves>(Floats{west, south, east, north} * Floats{1, 1, -1, -1} <=
+                                                Floats{box.east, box.north, -box.west, -box.south});
+    return (holds[0] & holds[1]) == -1;
   }
 
   bool is_larger_than(const FloatBox& box) const {
@@ -46,6 +50,7 @@ struct Entry {
     kEndAbove = 16,
     kEndsPolygon = 32,  // the last of its polygon in this list
     kOdd = 64,          // on that last one: what the polygon's other edges add to the crossings
+    kLinked = 128,  // it matters to a cell that its box misses: its polygon has other chains
   };
 
   FloatBox box;
@@ -56,6 +61,7 @@ struct Entry {
   uint8_t flags;
   int8_t turns;  // a chain is seen so many times 360 degrees east of its vertices
 
+  bool matters_to(const FloatBox& cell) const { return box.meets(cell) | has(kLinked); }
   bool has(int flag) const { return (flags & flag) != 0; }
 };
 

@@ -23,6 +23,7 @@ Datum on_base_type(PGFunction method, FunctionCallInfo fcinfo) {
     MemoryContext caller = MemoryContextSwitchTo(index->bd_context);
     index->bd_tupdesc = CreateTupleDescCopy(index->bd_tupdesc);
     MemoryContextSwitchTo(caller);
+    index->bd_tupdesc->tdrefcount = 1;  // as that of an open index has; it goes with the context
     TupleDescAttr(index->bd_tupdesc, column)->atttypid = type;
   }
   return method(fcinfo);

@@ -74,7 +74,7 @@ class KeptRows {
 
   void show_nulls() const { std::fill_n(scan_->tts_isnull + first_, count_, true); }
 
-  void prefetch(size_t row) const { __builtin_prefetch(values_.data() + row * width_); }
+  void prefetch(size_t row) const { grid::prefetch(values_.data() + row * width_); }
 
   // A tuple with the kept columns, and then more of these types.
   TupleDesc packed_type(std::initializer_list<Oid> more) const {
