@@ -46,24 +46,34 @@ RETURN CASE WHEN seconds < 1 THEN round(seconds * 1000) || ' ms' ELSE round(seco
 CREATE FUNCTION bench.peak_mb() RETURNS float8 LANGUAGE sql
 RETURN substring(pg_read_file('/proc/self/status') FROM 'VmHWM:\s*(\d+)')::float8 / 1024;
 
--- Races our statement against each peer's, and reports how many times faster it is. Answers must
--- agree to within `tolerance`, relative; NULL is for work whose answers cannot be compared.
-CREATE FUNCTION bench.versus(work text, ours text, peers text[][], tolerance float8 DEFAULT 0,
+-- Races our statements, each {name, statement}, against the peers', each {name, statement, target},
+-- and reports how many times faster ours are. Answers must agree to within `tolerance`, relative;
+-- NULL is for work whose answers cannot be compared.
+CREATE FUNCTION bench.versus(work text, ours text[][], peers text[][], tolerance float8 DEFAULT 0,
                              rounds int DEFAULT 5, undo text DEFAULT NULL)
 RETURNS void LANGUAGE plpgsql AS $$
-DECLARE result record; own record; -- each peer is {name, statement, target}
+DECLARE pair record; own_count int := array_length(ours, 1);
 BEGIN
-  FOR result IN SELECT * FROM bench.race(
-      ours || ARRAY(SELECT peers[i][2] FROM generate_subscripts(peers, 1) i), rounds, undo) LOOP
-    IF result.entrant = 1 THEN own := result; CONTINUE; END IF;
-    IF abs(result.answer::numeric - own.answer::numeric) > tolerance * abs(own.answer::numeric) THEN
-      RAISE '%: we answer %, and % answers %', work, own.answer, peers[result.entrant - 1][1], result.answer;
+  FOR pair IN
+    WITH result AS MATERIALIZED (SELECT * FROM bench.race(
+      ARRAY(SELECT ours[i][2] FROM generate_subscripts(ours, 1) i) ||
+      ARRAY(SELECT peers[i][2] FROM generate_subscripts(peers, 1) i), rounds, undo))
+    SELECT concat_ws(', ', work, ours[own.entrant][1]) AS work, own.seconds AS ours, own.answer,
+           peers[n][1] AS peer, peers[n][3] AS target, other.seconds AS theirs, other.answer AS their_answer
+    FROM result own, result other, LATERAL (SELECT other.entrant - own_count AS n) place
+    WHERE own.entrant <= own_count AND n > 0 ORDER BY own.entrant, n
+  LOOP
+    IF abs(pair.their_answer::numeric - pair.answer::numeric) > tolerance * abs(pair.answer::numeric) THEN
+      RAISE '%: we answer %, and % answers %', pair.work, pair.answer, pair.peer, pair.their_answer;
     END IF;
     INSERT INTO bench.report (work, against, ours, theirs, result, target)
-    VALUES (work, peers[result.entrant - 1][1], bench.show(own.seconds), bench.show(result.seconds),
-            CASE WHEN peers[result.entrant - 1][3] LIKE 'at most%'
-                 THEN round((own.seconds / result.seconds)::numeric, 2) || 'x its time'
-                 ELSE round((result.seconds / own.seconds)::numeric, 1) || 'x' END,
-            peers[result.entrant - 1][3]);
+    VALUES (pair.work, pair.peer, bench.show(pair.ours), bench.show(pair.theirs),
+            CASE WHEN pair.target LIKE 'at most%' THEN round((pair.ours / pair.theirs)::numeric, 2) || 'x its time'
+                 WHEN pair.theirs < pair.ours THEN round((pair.theirs / pair.ours)::numeric, 2) || 'x'
+                 ELSE round((pair.theirs / pair.ours)::numeric, 1) || 'x' END, pair.target);
   END LOOP;
 END $$;
+
+CREATE FUNCTION bench.versus(work text, ours text, peers text[][], tolerance float8 DEFAULT 0,
+                             rounds int DEFAULT 5, undo text DEFAULT NULL)
+RETURNS void LANGUAGE sql RETURN bench.versus(work, ARRAY[[NULL, ours]], peers, tolerance, rounds, undo);

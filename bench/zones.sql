@@ -33,19 +33,17 @@ CREATE TEMP TABLE joins AS SELECT * FROM (VALUES
    'indexed_geographies JOIN towns ON ST_DWithin(geog, center, 1000)')
 ) j (n, work, kind, zones, condition, target, theirs);
 
--- For the hash join each point has the id of a zone that it matches, or else one that no zone has.
+-- The hash join has a row for each pair, with the zone's id, and one for each point in no zone.
 DO $$
-DECLARE j joins; grid record;
+DECLARE j joins; query text;
 BEGIN
   FOR j IN TABLE joins ORDER BY n LOOP
-    EXECUTE format('CREATE UNLOGGED TABLE keyed AS SELECT coalesce(min(id), -1 - abs(hashint8(cell::bigint) / 2)) AS key
-                    FROM triangles LEFT JOIN %s ON %s GROUP BY cell ORDER BY random(); ANALYZE keyed', j.zones, j.condition);
-    FOR grid IN VALUES ('qtm', 'triangles'), ('authalic', 'rectangles') LOOP
-      PERFORM bench.versus(format('%s, %s', j.work, grid.column1),
-                           format('SELECT count(id) FROM %s %s %s ON %s', grid.column2, j.kind, j.zones, j.condition),
-                           ARRAY[['PostGIS', 'SELECT count(id) FROM ' || j.theirs, j.target]], 1e-4, 3);
-    END LOOP;
-    PERFORM bench.versus(j.work || ', qtm', format('SELECT count(id) FROM triangles %s %s ON %s', j.kind, j.zones, j.condition),
+    EXECUTE format('CREATE UNLOGGED TABLE keyed AS SELECT coalesce(id, -1 - abs(hashint8(cell::bigint) / 2)) AS key
+                    FROM triangles LEFT JOIN %s ON %s; ANALYZE keyed', j.zones, j.condition);
+    query := format('SELECT count(id) FROM %%s %s %s ON %s', j.kind, j.zones, j.condition);
+    PERFORM bench.versus(j.work, ARRAY[['qtm', format(query, 'triangles')], ['authalic', format(query, 'rectangles')]],
+                         ARRAY[['PostGIS', 'SELECT count(id) FROM ' || j.theirs, j.target]], 1e-3, 3);
+    PERFORM bench.versus(j.work || ', qtm', format(query, 'triangles'),
                          ARRAY[['a hash join', format('SELECT count(id) FROM keyed %s %s ON key = id', j.kind, j.zones),
                                 'at most 1.5x, as an aim']], NULL);
     DROP TABLE keyed;

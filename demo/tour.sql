@@ -18,12 +18,11 @@ SELECT box, round(grid_area(box) / 1e6) AS km2, ST_AsText(grid_center(box), 1) A
 FROM cities, authalic(lon, lat, 9) AS box
 GROUP BY box ORDER BY people_per_km2 DESC LIMIT 5;
 
--- With a GiST index, cells are searched by polygon, with no geometry column on the cities.
-CREATE INDEX cities_gist ON cities USING gist (cell);
-SELECT name, count(*) AS towns, sum(population) AS people
-FROM countries JOIN cities ON cell && geom
+-- Which country is each town in? The join needs no index, and no geometry column on the towns.
+SELECT coalesce(name, '(at sea)') AS country, count(*) AS towns, sum(population) AS people
+FROM cities LEFT JOIN countries ON cell && geom
 GROUP BY name ORDER BY people DESC LIMIT 5;
 
--- The same index finds the nearest towns, here across 180.
+-- The same B-tree finds the nearest towns, here across 180.
 SELECT country, lon, lat, round((cell <-> 'POINT(180 -15)'::geography) / 1000) AS km
 FROM cities ORDER BY cell <-> 'POINT(180 -15)'::geography LIMIT 4;

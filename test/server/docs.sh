@@ -15,7 +15,7 @@ sample 'psql -Xc "ALTER TABLE t RENAME n TO m"' 'SELECT m FROM t' || fail 'A goo
 ! sample 'true' 'SELECT m FROM t' 2>/dev/null || fail 'A bad query passed.'
 ! sample 'false; true' 'SELECT n FROM t' 2>/dev/null || fail 'A bad command passed.'
 
-[[ $# -gt 0 ]] || set -- README.md docs/*.md
+[[ $# -gt 0 ]] || set -- README.md CHANGELOG.md docs/*.md
 broken=()
 for page in "$@"; do (run_page "$page") || broken+=("$page"); done
 [[ ${#broken[@]} -eq 0 ]] || fail "Examples failed in: ${broken[*]}"
