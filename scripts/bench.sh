@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Runs the benchmarks beside the peers on a throwaway server, and prints medians and ratios.
+# They are kept in build/bench.csv, from which `docs/img/draw.sh speed` draws the chart.
 #
 #   scripts/bench.sh               everything: 2 million points, then 20 million
 #   scripts/bench.sh TOPIC...      only bench/TOPIC.sql or .sh, on COPIES (15) points a city
@@ -46,3 +47,5 @@ fi
 echo "$(psql -XAt -c "SELECT version()" | cut -d' ' -f1-2), $(nproc) cores of" \
   "$(sed -n 's/^model name\s*: //p' /proc/cpuinfo | head -n 1)"
 run_sql -P footer=off -c 'SELECT work, against, ours, theirs, result, target FROM bench.report ORDER BY line'
+mkdir -p build
+run_sql --csv -c 'TABLE bench.report ORDER BY line' >build/bench.csv
