@@ -1,450 +1,48 @@
-// The overlaps of pixels with the cells under one root.
+// The overlaps of a chunk's pixels with the cells under one root.
 //
-// In the plane of sheet.h a pixel is a polygon. By Green's theorem, its area east of a cell side is
-// a sum over the polygon's edges, each signed by its direction; a cell's overlap is the difference
-// between its two sides. Pixels may be of any size beside the cells.
+//     Cutter<Qtm> cutter(root, level, false, true);
+//     cut_pixels(cutter, chunk, [](size_t pixel, const std::vector<Overlap>& parts, double whole) {
+//       for (const Overlap& part : parts) use(pixel, part.slot, part.weight / whole);
+//     });
 #pragma once
 
-#include "core/cancel.h"
-#include "core/quadrature.h"
+#include "core/overlap/cutter.h"
 #include "core/raster/footprint.h"
-#include "core/raster/sheet.h"
 
 namespace grid {
 
-// The part of a pixel in a cell. Slots number the root's cells row by row.
-struct Piece {
-  uint32_t slot;
-  bool has_center;  // the cell's centre is in the pixel
-  double weight;    // its area, in the sheet's unit
-};
-
-// The part of a ring of longitudes and latitudes that is in a box.
-void clip_ring(std::vector<Xy>& ring, const Box& box);
-
-template <class G>
-class Cutter {
- public:
-  // Centres and whole areas cost time, and are found only on request.
-  Cutter(Id root, int level, bool find_centers, bool find_areas)
-      : sheet_(root, level),
-        bounds_(G::bounds(root)),
-        corner_(sheet_.corner()),
-        noise_(4e-15 * sheet_.size()),
-        slices_(Sheet<G>::kEqualArea ? 1 : 1 << std::max(0, kSliceLevel - level)),
-        find_centers_(find_centers),
-        find_areas_(find_areas) {
-    for (int row = 0; row < sheet_.rows(); ++row) {
-      const RowSpan span = sheet_.span(row);
-      for (int i = 0; i < slices_; ++i) add_slice(row, i, span);
-      slots_ += span.end - span.first;
-    }
-  }
-
-  size_t slots() const { return slots_; }
-  double unit_area() const { return sheet_.unit_area(); }
-  // How far a coordinate may be off through rounding, in cells.
-  double noise() const { return noise_; }
-
-  // Calls f(slot, cell's id, cell's weight) for each slot for which wanted(slot) holds.
-  template <class Wanted, class F>
-  void for_each_cell(Wanted wanted, F f) const {
-    size_t slot = 0;
-    for (int row = 0; row < sheet_.rows(); ++row) {
-      poll_cancel();
-      const RowSpan span = sheet_.span(row);
-      const std::array<double, 2> weights = {cell_weight(row, 0), cell_weight(row, 1)};
-      for (int k = span.first; k < span.end; ++k, ++slot) {
-        if (wanted(slot)) f(slot, sheet_.cell(row, k), weights[k & 1]);
+// For pixels between meridians and parallels. `take` is called for those that have data and
+// overlap the root.
+template <class G, class Take>
+void cut_pixels(Cutter<G>& cutter, const Chunk& chunk, Take take) {
+  const int columns = chunk.window.width;
+  const auto [west, east] = ordered(chunk.at(0, 0).x, chunk.at(columns, 0).x);
+  const Turns turns =
+      turns_onto({std::max(west, -720.0), 0, std::min(east, 720.0), 0}, cutter.bounds());
+  for (int turn = turns.first; turn <= turns.last; ++turn) {
+    std::array<double, Chunk::kSide + 1> meridians{};
+    for (int i = 0; i <= columns; ++i) meridians[i] = cutter.across(chunk.at(i, 0).x + 360 * turn);
+    for (int row = 0; row < chunk.window.height; ++row) {
+      if (!cutter.lay_band(chunk.at(0, row).y, chunk.at(0, row + 1).y)) continue;
+      for (int i = 0; i < columns; ++i) {
+        const size_t pixel = row * columns + i;
+        if (!chunk.has_data(pixel)) continue;
+        cutter.cut_box(meridians[i], meridians[i + 1],
+                       [&](const auto& parts, double whole) { take(pixel, parts, whole); });
       }
     }
   }
+}
 
-  // These call take(pixel, pieces, weight of the whole pixel) for pixels that overlap the root.
-  template <class Take>
-  void cut_graticule(const Chunk& chunk, Take take) {
-    const Box& face = sheet_.face();
-    const int columns = chunk.window.width;
-    const auto [west, east] = ordered(chunk.at(0, 0).x, chunk.at(columns, 0).x);
-    const Turns turns = turns_onto({std::max(west, -720.0), 0, std::min(east, 720.0), 0}, bounds_);
-    for (int turn = turns.first; turn <= turns.last; ++turn) {
-      std::array<double, Chunk::kSide + 1> shares{};
-      for (int i = 0; i <= columns; ++i) {
-        shares[i] = share_of(face, chunk.at(i, 0).x + 360 * turn);
-      }
-      for (int row = 0; row < chunk.window.height; ++row) {
-        const auto [south, north] = ordered(chunk.at(0, row).y, chunk.at(0, row + 1).y);
-        if (south >= bounds_.north || north <= bounds_.south) continue;
-        const auto [y0, y1] = ordered(y_in(face, south), y_in(face, north));
-        if (y0 == y1) continue;
-        const double zone = find_areas_ ? zone_weight(south, north) : 0;
-        lay_strips(y0 - corner_.y, y1 - corner_.y);
-        for (int i = 0; i < columns && !strips_.empty(); ++i) {
-          const double left = std::max(std::min(shares[i], shares[i + 1]), 0.0);
-          const double right = std::min(std::max(shares[i], shares[i + 1]), 1.0);
-          const size_t pixel = row * columns + i;
-          if (left >= right || right <= strips_reach_.first || left >= strips_reach_.second ||
-              !chunk.has_data(pixel)) {
-            continue;
-          }
-          const Xy extent{(right - left) * sheet_.width(y0), y1 - y0};
-          cut_strips(left, right, extent);
-          hand_over(pixel, zone * std::abs(shares[i + 1] - shares[i]), extent, take);
-        }
-      }
-    }
+// The same for pixels of any other form.
+template <class G, class Take>
+void cut_pixels(Cutter<G>& cutter, const Outlines& outlines, Take take) {
+  for (size_t pixel = 0; pixel < outlines.boxes.size(); ++pixel) {
+    const Xy* points = outlines.points.data();
+    cutter.cut_ring({points + outlines.starts[pixel], points + outlines.starts[pixel + 1],
+                     outlines.boxes[pixel]},
+                    [&](const auto& parts, double whole) { take(pixel, parts, whole); });
   }
-
-  template <class Take>
-  void cut_outlines(const Outlines& outlines, Take take) {
-    for (size_t pixel = 0; pixel < outlines.boxes.size(); ++pixel) {
-      const Box& box = outlines.boxes[pixel];
-      if (!meet(box, bounds_)) continue;
-      const double whole = find_areas_ ? ring_weight(outlines, pixel) : 0;
-      const Turns turns = turns_onto(box, bounds_);
-      for (int turn = turns.first; turn <= turns.last; ++turn) {
-        const Box in_plane = lay(outlines, pixel, turn, sheet_.face());
-        if (edges_.empty()) continue;
-        const Xy extent{in_plane.east - in_plane.west, in_plane.north - in_plane.south};
-        cut_edges(in_plane.south, in_plane.north, extent);
-        hand_over(pixel, whole, extent, take);
-      }
-    }
-  }
-
- private:
-  // Over a row of this level or a finer one, a parabola follows the density to 1e-10. Coarser rows
-  // are worked in slices of that height.
-  static constexpr int kSliceLevel = 8;
-  // An edge that rises less is level: it bounds no area, and its slope might overflow.
-  static constexpr double kLeastRise = 1e-100;
-
-  struct Slice {
-    int row;
-    double v0;
-    double v1;
-    RowSpan span;
-    int slot_of_zero;
-    std::array<double, 3> parabola;  // about the middle
-
-    double density(double v) const {
-      if constexpr (Sheet<G>::kEqualArea) return 1;
-      const double u = v - (v0 + v1) / 2;
-      return parabola[0] + u * (parabola[1] + u * parabola[2]);
-    }
-  };
-
-  // An edge of a pixel, from its lesser y. The sign is 1 if the pixel lies west of it, else -1.
-  struct Edge {
-    double y0;
-    double y1;
-    double x0;
-    double slope;
-    double sign;
-  };
-
-  // The part of an edge in a slice. The signed integral of the density times a linear function is
-  // m0 times the function at v0, plus m1 times the function at v1.
-  struct Stroke {
-    double v0;
-    double v1;
-    double x0;
-    double x1;
-    double m0;
-    double m1;
-    double sign;
-  };
-
-  // The part of a row of north-up pixels in a slice. Its stroke's x are the face's widths.
-  struct Strip {
-    const Slice* slice;
-    Stroke stroke;
-  };
-
-  static std::pair<double, double> ordered(double a, double b) {
-    return {std::min(a, b), std::max(a, b)};
-  }
-  static double share_of(const Box& face, double lon) {
-    return (lon - face.west) / (face.east - face.west);
-  }
-  double y_in(const Box& face, double lat) const {
-    return sheet_.y_of(std::clamp(lat, face.south, face.north));
-  }
-
-  void add_slice(int row, int index, RowSpan span) {
-    const double v0 = 1.0 * index / slices_;
-    const double v1 = (index + 1.0) / slices_;
-    const double middle = corner_.y + row + (v0 + v1) / 2;
-    const double step = std::sqrt(0.15) / slices_;  // to the nodes of Gauss's rule
-    const double below = sheet_.density(middle - step);
-    const double at = sheet_.density(middle);
-    const double above = sheet_.density(middle + step);
-    table_.push_back(
-        {row,
-         v0,
-         v1,
-         span,
-         static_cast<int>(slots_) - span.first,
-         {at, (above - below) / (2 * step), (above + below - 2 * at) / (2 * step * step)}});
-  }
-
-  // Simpson's rule, which is exact here.
-  static Stroke stroke_of(const Slice& slice, double v0, double v1, double x0, double x1,
-                          double sign) {
-    const double scale = sign * (v1 - v0) * (1.0 / 6);
-    const double middle = 2 * slice.density((v0 + v1) / 2);
-    return {
-        v0,  v1, x0, x1, scale * (slice.density(v0) + middle), scale * (slice.density(v1) + middle),
-        sign};
-  }
-
-  // The signed weight of what is east of side k and west of a stroke.
-  static double east_of(const Slice& slice, const Stroke& s, int k) {
-    const double a = s.x0 - Sheet<G>::side(k, s.v0);
-    const double b = s.x1 - Sheet<G>::side(k, s.v1);
-    if (a <= 0 && b <= 0) return 0;
-    if (a >= 0 && b >= 0) return a * s.m0 + b * s.m1;
-    const double base = std::max(a, b);
-    const double height = (s.v1 - s.v0) * base / std::abs(a - b);
-    const double v = a > 0 ? s.v0 : s.v1;
-    const double middle = v + (a > 0 ? height : -height) / 2;
-    return s.sign * base * height * (1.0 / 6) * (slice.density(v) + 2 * slice.density(middle));
-  }
-
-  double cell_weight(int row, int k) const {
-    double weight = 0;
-    for (int i = 0; i < slices_; ++i) {
-      const Slice& s = table_[row * slices_ + i];
-      weight += east_of(
-          s, stroke_of(s, s.v0, s.v1, Sheet<G>::side(k + 1, s.v0), Sheet<G>::side(k + 1, s.v1), 1),
-          k);
-    }
-    return weight;
-  }
-
-  // A centre on a pixel's edge is common. It is moved a hair to the east and south, so that
-  // rounding does not decide between the pixels.
-  template <class Strokes>
-  bool holds_center(const Strokes& strokes, int k) const {
-    const double hair = 1e-11 + 8 * noise_;
-    const Xy center = Sheet<G>::center(k);
-    const double v = center.y + hair * sheet_.southwards();
-    double winding = 0;
-    for (const Stroke& s : strokes) {
-      if (s.v0 <= v && v < s.v1 &&
-          s.x0 + (s.x1 - s.x0) * (v - s.v0) / (s.v1 - s.v0) > center.x + kPi * hair) {
-        winding += s.sign;
-      }
-    }
-    return winding > 0;
-  }
-
-  // Calls f for each slice between two y.
-  template <class F>
-  void for_each_slice(double y0, double y1, F f) const {
-    const double rows = sheet_.rows();
-    const double last = std::min(y1, rows) * slices_;
-    for (int i = static_cast<int>(std::clamp(y0, 0.0, rows) * slices_); i < last; ++i) {
-      poll_cancel();
-      f(table_[i]);
-    }
-  }
-
-  // The weight under which a piece of a pixel is taken for an effect of rounding.
-  double sliver_of(Xy extent) const {
-    return std::min(noise_ * std::min(1.0, std::max(extent.x, extent.y)),
-                    1e-3 * extent.x * extent.y);
-  }
-
-  // Adds to pieces_ those of a pixel in one slice.
-  template <class Strokes>
-  [[gnu::flatten]] void cut(const Slice& slice, const Strokes& strokes, double sliver) {
-    const double beyond = sheet_.columns() + 1;
-    const auto cell_at = [beyond](double x, double v) {
-      return Sheet<G>::cell_at(std::min(std::max(x, -2.0), beyond), v);
-    };
-    int west = std::numeric_limits<int>::max();
-    int east = -1;
-    for (const Stroke& s : strokes) {
-      const int k0 = cell_at(s.x0, s.v0);
-      const int k1 = cell_at(s.x1, s.v1);
-      west = std::min(west, std::min(k0, k1));
-      east = std::max(east, std::max(k0, k1));
-    }
-    const auto weight_east_of = [&](int k) {
-      double sum = 0;
-#pragma GCC unroll 2
-      for (const Stroke& s : strokes) sum += east_of(slice, s, k);
-      return sum;
-    };
-    const int first = std::max(west, slice.span.first);
-    const int end = std::min(east + 1, slice.span.end);
-    if (first >= end) return;
-    double rest = weight_east_of(first);
-    for (int k = first; k < end; ++k) {
-      const double next = k == east ? 0 : weight_east_of(k + 1);
-      const bool has_center = find_centers_ && holds_center(strokes, k);
-      if (rest - next > sliver || has_center) {
-        Piece& piece = pieces_.emplace_back();
-        piece.slot = slice.slot_of_zero + k;
-        piece.has_center = has_center;
-        piece.weight = std::max(rest - next, 0.0);
-      }
-      rest = next;
-    }
-  }
-
-  // Fills strips_, and finds between which shares of the face they meet the root.
-  void lay_strips(double y0, double y1) {
-    strips_.clear();
-    strips_reach_ = {1, 0};
-    for_each_slice(y0, y1, [&](const Slice& slice) {
-      const double v0 = std::max(y0 - slice.row, slice.v0);
-      const double v1 = std::min(y1 - slice.row, slice.v1);
-      const auto width = [&](double v) { return sheet_.width(corner_.y + slice.row + v); };
-      strips_.push_back({&slice, stroke_of(slice, v0, v1, width(v0), width(v1), 1)});
-      for (const double v : {v0, v1}) {
-        if (width(v) == 0) continue;
-        const auto share = [&](int k) { return (corner_.x + Sheet<G>::side(k, v)) / width(v); };
-        strips_reach_ = {std::min(strips_reach_.first, share(slice.span.first)),
-                         std::max(strips_reach_.second, share(slice.span.end))};
-      }
-    });
-  }
-
-  // Fills pieces_ for the pixel of strips_ that is between two shares of the face.
-  void cut_strips(double left, double right, Xy extent) {
-    pieces_.clear();
-    const double sliver = sliver_of(extent);
-    for (const Strip& strip : strips_) {
-      poll_cancel();
-      const auto meridian = [&s = strip.stroke, this](double share, double sign) {
-        return Stroke{
-            s.v0,        s.v1, share * s.x0 - corner_.x, share * s.x1 - corner_.x, sign * s.m0,
-            sign * s.m1, sign};
-      };
-      cut(*strip.slice, std::array<Stroke, 2>{meridian(left, -1), meridian(right, 1)}, sliver);
-    }
-  }
-
-  // Fills pieces_ for the pixel of edges_.
-  void cut_edges(double y0, double y1, Xy extent) {
-    pieces_.clear();
-    for_each_slice(y0, y1, [&](const Slice& slice) {
-      strokes_.clear();
-      for (const Edge& e : edges_) {
-        const double from = std::max(e.y0, slice.row + slice.v0);
-        const double to = std::min(e.y1, slice.row + slice.v1);
-        if (from >= to) continue;
-        strokes_.push_back(stroke_of(slice, from - slice.row, to - slice.row,
-                                     e.x0 + (from - e.y0) * e.slope, e.x0 + (to - e.y0) * e.slope,
-                                     e.sign));
-      }
-      cut(slice, strokes_, sliver_of(extent));
-    });
-  }
-
-  // If the pieces are the whole pixel but for rounding, their sum stands for it, so that their
-  // shares add up to 1.
-  template <class Take>
-  void hand_over(size_t pixel, double whole, Xy extent, Take& take) const {
-    if (pieces_.empty()) return;
-    if (find_areas_) {
-      double sum = 0;
-      for (const Piece& piece : pieces_) sum += piece.weight;
-      const double slack = std::min(4 * noise_ * (extent.x + extent.y), 0.01 * sum) + 1e-10 * sum;
-      if (whole - sum <= slack) whole = sum;
-    }
-    take(pixel, pieces_, whole);
-  }
-
-  // The integral of the density times f(y).
-  template <class F>
-  double weighted_integral(double y0, double y1, F f) const {
-    return (y1 - y0) * integrate((y1 - y0) / sheet_.size() * 90, [&](double u) {
-             const double y = y0 + u * (y1 - y0);
-             return sheet_.density(y) * f(y);
-           });
-  }
-
-  // The weight of a face's width of longitude between two parallels.
-  double zone_weight(double south, double north) const {
-    double weight = 0;
-    for (const Box& face : Sheet<G>::kFaces) {
-      if (face.west != sheet_.face().west || south >= face.north || north <= face.south) continue;
-      const auto [y0, y1] = ordered(y_in(face, south), y_in(face, north));
-      weight += weighted_integral(y0, y1, [this](double y) { return sheet_.width(y); });
-    }
-    return weight;
-  }
-
-  double ring_weight(const Outlines& outlines, size_t pixel) {
-    const Box& box = outlines.boxes[pixel];
-    double weight = 0;
-    for (const Box& face : Sheet<G>::kFaces) {
-      if (!meet(box, face)) continue;
-      const Turns turns = turns_onto(box, face);
-      for (int turn = turns.first; turn <= turns.last; ++turn) {
-        const double west = lay(outlines, pixel, turn, face).west;
-        for (const Edge& e : edges_) {
-          const double y0 = e.y0 + corner_.y;
-          weight += e.sign * weighted_integral(y0, e.y1 + corner_.y, [&](double y) {
-                      return e.x0 - west + (y - y0) * e.slope;
-                    });
-        }
-      }
-    }
-    return weight;
-  }
-
-  // Fills edges_ with the part of a pixel that is in a face, and gives its box in the plane.
-  Box lay(const Outlines& outlines, size_t pixel, int turn, const Box& face) {
-    ring_.assign(outlines.points.begin() + outlines.starts[pixel],
-                 outlines.points.begin() + outlines.starts[pixel + 1]);
-    for (Xy& p : ring_) p.x += 360 * turn;
-    clip_ring(ring_, face);
-    edges_.clear();
-    if (ring_.empty()) return {};
-    for (Xy& p : ring_) {
-      const double y = y_in(face, p.y);
-      p = {share_of(face, p.x) * sheet_.width(y) - corner_.x, y - corner_.y};
-    }
-    Xy from = ring_.back();
-    Box box{from.x, from.y, from.x, from.y};
-    double area = 0;
-    for (const Xy& to : ring_) {
-      box = {std::min(box.west, to.x), std::min(box.south, to.y), std::max(box.east, to.x),
-             std::max(box.north, to.y)};
-      area += (to.y - from.y) * ((to.x - ring_[0].x) + (from.x - ring_[0].x));
-      if (std::abs(to.y - from.y) > kLeastRise) {
-        const double slope = (to.x - from.x) / (to.y - from.y);
-        edges_.push_back(from.y < to.y ? Edge{from.y, to.y, from.x, slope, 1}
-                                       : Edge{to.y, from.y, to.x, slope, -1});
-      }
-      from = to;
-    }
-    if (area < 0) {
-      for (Edge& edge : edges_) edge.sign = -edge.sign;
-    }
-    return box;
-  }
-
-  Sheet<G> sheet_;
-  Box bounds_;
-  Xy corner_;
-  double noise_;
-  int slices_;  // in a row
-  bool find_centers_;
-  bool find_areas_;
-  size_t slots_ = 0;
-  std::vector<Slice> table_;
-
-  std::vector<Strip> strips_;
-  std::pair<double, double> strips_reach_;
-  std::vector<Xy> ring_;
-  std::vector<Edge> edges_;
-  std::vector<Stroke> strokes_;
-  std::vector<Piece> pieces_;
-};
+}
 
 }  // namespace grid

@@ -40,9 +40,9 @@ void check_degrees(Xy p) {
 }
 
 // Edge 2 * c runs from corner c to the next column, and edge 2 * c + 1 to the next row.
-class Tracer {
+class Outliner {
  public:
-  Tracer(const Chunk& chunk, const Projector& projector)
+  Outliner(const Chunk& chunk, const Projector& projector)
       : chunk_(chunk),
         projector_(projector),
         stride_(chunk.window.width + 1),
@@ -251,7 +251,7 @@ void to_lonlat(const Projector& projector, int32_t srid, std::vector<Xy>& points
 }
 
 Outlines trace(const Chunk& chunk, const Projector& projector) {
-  return Tracer(chunk, projector).run();
+  return Outliner(chunk, projector).run();
 }
 
 std::optional<Box> box_of(const Chunk& chunk, const Projector& projector, uint64_t& lost) {

@@ -6,7 +6,7 @@
 
 #include <functional>
 
-#include "core/lonlat.h"
+#include "core/overlap/turns.h"
 #include "core/raster/raster.h"
 
 namespace grid {
@@ -31,23 +31,6 @@ Outlines trace(const Chunk& chunk, const Projector& projector);
 
 // The box of a chunk's pixels with data, if any. Adds to `lost` those that are off the globe.
 std::optional<Box> box_of(const Chunk& chunk, const Projector& projector, uint64_t& lost);
-
-// The multiples of 360 degrees that move a box east to where it shares longitudes with another.
-struct Turns {
-  int first;
-  int last;
-};
-
-inline Turns turns_onto(const Box& box, const Box& onto) {
-  return {static_cast<int>(std::floor((onto.west - box.east) / 360)) + 1,
-          static_cast<int>(std::ceil((onto.east - box.west) / 360)) - 1};
-}
-
-inline bool meet(const Box& a, const Box& b) {
-  if (a.south >= b.north || b.south >= a.north) return false;
-  const Turns turns = turns_onto(a, b);
-  return turns.first <= turns.last;
-}
 
 // A pixel's shorter side, in degrees of a great circle. In a projection it is measured on the
 // ground at the middle of the window; a degree of longitude counts as on the equator.

@@ -8,13 +8,9 @@
 #include <vector>
 
 #include "core/raster/pixel_type.h"
+#include "core/xy.h"
 
 namespace grid {
-
-struct Xy {
-  double x;
-  double y;
-};
 
 // Where pixels lie: the affine map from column and row to the coordinates of an SRID.
 struct Lattice {

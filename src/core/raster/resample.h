@@ -106,81 +106,86 @@ class OutlineCache {
   size_t points_ = 0;
 };
 
-struct CellValue {
-  Id cell;
-  double value;
-  double area;  // of the valid data in the cell, in square metres
-};
-
-template <class G>
+// Gathers the pixels that overlap each cell of a root in a tally: Totals, Summaries or Classes.
+// A tally has reset(slots), add(slot, value, weight, whole, has_center), finish() and weight(slot).
+// Its give(slot, cell, area, f) calls f with each of a cell's rows, and needs_centers() and
+// needs_wholes() say which of add()'s last arguments it reads.
+//
+//     Resampler<Qtm> resampler(level, Method::kMean, bands, projector);
+//     resampler.start(root);
+//     for (size_t i = 0; i < chunks.size(); ++i) resampler.add(i, chunks[i]);
+//     resampler.finish(band, 0, [](const CellValue& row) { use(row); });
+template <class G, class Tally = Totals>
 class Resampler {
  public:
-  Resampler(int level, Method method, size_t bands, Projector projector)
-      : level_(level),
-        method_(method),
-        totals_(bands, Totals(method)),
-        outlines_(std::move(projector)) {}
+  // `how` is an empty tally, or what one is made from.
+  template <class How>
+  Resampler(int level, const How& how, size_t bands, Projector projector)
+      : level_(level), tallies_(bands, Tally(how)), outlines_(std::move(projector)) {}
 
   void start(Id root) {
-    cutter_ = std::make_unique<Cutter<G>>(root, level_, method_ == Method::kNearest,
-                                          method_ == Method::kSum);
-    for (Totals& totals : totals_) totals.reset(cutter_->slots());
+    cutter_ = std::make_unique<Cutter<G>>(root, level_, tallies_.at(0).needs_centers(),
+                                          tallies_.at(0).needs_wholes());
+    for (Tally& tally : tallies_) tally.reset(cutter_->slots());
   }
 
   void add(uint64_t key, const Chunk& chunk) {
-    const auto take = [&](size_t pixel, const std::vector<Piece>& pieces, double whole) {
-      for (Totals& totals : totals_) {
+    const auto take = [&](size_t pixel, const std::vector<Overlap>& parts, double whole) {
+      for (Tally& tally : tallies_) {
         const double value = chunk.values[pixel];
         pixel += chunk.window.size();
         if (std::isnan(value)) continue;
-        for (const Piece& piece : pieces) {
-          totals.add(piece.slot, value, piece.weight, whole, piece.has_center);
+        for (const Overlap& part : parts) {
+          tally.add(part.slot, value, part.weight, whole, part.has_center);
         }
       }
     };
     if (chunk.lattice.is_graticule()) {
-      cutter_->cut_graticule(chunk, take);
+      cut_pixels(*cutter_, chunk, take);
     } else {
-      cutter_->cut_outlines(outlines_.get(key, chunk), take);
+      cut_pixels(*cutter_, outlines_.get(key, chunk), take);
     }
   }
 
-  // Calls f(CellValue) for the root's cells that have a value, and at least `coverage` of whose
+  // Calls f(Tally::Row) for the root's cells that have a value, and at least `coverage` of whose
   // area has valid data.
   template <class F>
   void finish(size_t band, double coverage, F f) {
-    Totals& totals = totals_[band];
-    totals.finish();
+    Tally& tally = tallies_[band];
+    tally.finish();
     const double needed = coverage * (1 - 1e-6 - 16 * cutter_->noise());
     const double unit = cutter_->unit_area();
-    cutter_->for_each_cell([&](size_t slot) { return totals.weight(slot) > 0; },
+    cutter_->for_each_cell([&](size_t slot) { return tally.weight(slot) > 0; },
                            [&](size_t slot, Id cell, double full) {
-                             const double weight = std::min(totals.weight(slot), full);
-                             const double value = totals.value(slot);
-                             if (weight < needed * full || std::isnan(value)) return;
-                             f(CellValue{cell, value, weight * unit});
+                             const double weight = std::min(tally.weight(slot), full);
+                             if (weight >= needed * full) tally.give(slot, cell, weight * unit, f);
                            });
   }
 
  private:
   int level_;
-  Method method_;
-  std::vector<Totals> totals_;  // of each band
+  std::vector<Tally> tallies_;  // of each band
   OutlineCache outlines_;
   std::unique_ptr<Cutter<G>> cutter_;
 };
 
 // The cells that one band of a raster overlaps, each once. It keeps a copy of the band.
-template <class G>
+//
+//     RasterCells<Qtm> cells(raster, band, level, Method::kMean, projector);
+//     while (const auto row = cells.next()) use(row->cell, row->value);
+template <class G, class Tally = Totals>
 class RasterCells {
  public:
-  RasterCells(const Raster& raster, size_t band, int level, Method method,
+  using Row = typename Tally::Row;
+
+  template <class How>
+  RasterCells(const Raster& raster, size_t band, int level, const How& how,
               const Projector& projector)
       : pixels_(std::make_unique<std::string>(raster.bands[band].pixels)),
         raster_(one_band(raster, band, *pixels_)),
         map_(map_chunks(raster_, projector)),
         roots_(map_.boxes, std::max(0, level - kDepth)),
-        resampler_(level, method, 1, projector) {
+        resampler_(level, how, 1, projector) {
     if (map_.windows.empty()) return;
     const Window all{0, 0, raster.width, raster.height};
     check_enlargement<G>(all.size(), pixel_degrees(raster.lattice, all, projector), level);
@@ -188,7 +193,7 @@ class RasterCells {
 
   uint64_t lost() const { return map_.lost; }
 
-  std::optional<CellValue> next() {
+  std::optional<Row> next() {
     while (taken_ == ready_.size()) {
       const auto root = roots_.next();
       if (!root) return std::nullopt;
@@ -196,7 +201,7 @@ class RasterCells {
       taken_ = 0;
       resampler_.start(root->cell);
       for (const uint32_t i : root->boxes) resampler_.add(i, read_chunk(raster_, map_.windows[i]));
-      resampler_.finish(0, 0, [this](const CellValue& row) { ready_.push_back(row); });
+      resampler_.finish(0, 0, [this](const Row& row) { ready_.push_back(row); });
     }
     return ready_[taken_++];
   }
@@ -214,8 +219,8 @@ class RasterCells {
   Raster raster_;
   ChunkMap map_;
   Roots<G> roots_;
-  Resampler<G> resampler_;
-  std::vector<CellValue> ready_;
+  Resampler<G, Tally> resampler_;
+  std::vector<Row> ready_;
   size_t taken_ = 0;
 };
 

@@ -73,6 +73,10 @@ Tile coarsen(const Tile& tile, int level, Method method) {
 }
 
 // Gathers cells or tiles, in any order, into the smallest tile that holds them.
+//
+//     Mosaic<Qtm> mosaic;
+//     for (const auto& [cell, value] : rows) mosaic.add(cell, value);
+//     const Tile tile = mosaic.finish();
 template <class G>
 class Mosaic {
  public:
@@ -87,18 +91,33 @@ class Mosaic {
 
   // Where tiles overlap, the last that has data wins.
   void add(const Tile& tile) {
-    if (layers_.empty()) start(tile.header);
-    if (tile.header.level != header_.level || tile.bands.size() != layers_.size()) {
-      throw Error(Fault::kBadArgument,
-                  "a tile of " + describe(tile.header) + " cannot join one of " + describe(header_),
-                  "Tiles need the same bands, and grid_coarsen brings them to one level.");
-    }
-    include(tile.header.root);
-    header_.pixel_size = std::max(header_.pixel_size, tile.header.pixel_size);
+    join(tile.header);
     for (size_t band = 0; band < layers_.size(); ++band) {
-      if (tile.header.types[band] != header_.types[band]) header_.types[band] = PixelType::kFloat64;
       for (const Leaf& leaf : tile.bands[band]) lay(band, leaf);
     }
+  }
+
+  // As if what the other has gathered came now.
+  void add(const Mosaic& other) {
+    overlaps_must_agree_ = other.overlaps_must_agree_;
+    join(other.header_);
+    const size_t before = count_;
+    check_leaf_count(count_ += other.count_);
+    for (size_t band = 0; band < layers_.size(); ++band) {
+      for (const Layer& layer : other.layers_[band]) {
+        poll_cancel();
+        layers_[band].push_back({layer.leaf, before + layer.order});
+      }
+    }
+  }
+
+  // The form in which it travels between workers: a flag, and the tile so far.
+  std::string save() { return static_cast<char>(overlaps_must_agree_) + write_tile<G>(finish()); }
+
+  void restore(std::string_view saved) {
+    ByteReader in(saved, "state of a mosaic");
+    overlaps_must_agree_ = in.read<uint8_t>() != 0;
+    add(read_tile<G>(in.take(in.remaining())));
   }
 
   Tile finish() {
@@ -130,6 +149,22 @@ class Mosaic {
   void start(const TileHeader& header) {
     header_ = header;
     layers_.resize(header.types.size());
+  }
+
+  void join(const TileHeader& header) {
+    if (layers_.empty()) start(header);
+    if ((header.level != header_.level && !overlaps_must_agree_) ||
+        header.types.size() != layers_.size()) {
+      throw Error(Fault::kBadArgument,
+                  "a tile of " + describe(header) + " cannot join one of " + describe(header_),
+                  "Tiles need the same bands, and grid_coarsen brings them to one level.");
+    }
+    include(header.root);
+    header_.level = std::max(header_.level, header.level);
+    header_.pixel_size = std::max(header_.pixel_size, header.pixel_size);
+    for (size_t band = 0; band < layers_.size(); ++band) {
+      if (header.types[band] != header_.types[band]) header_.types[band] = PixelType::kFloat64;
+    }
   }
 
   void include(Id cell) {
@@ -174,7 +209,7 @@ class Mosaic {
   TileHeader header_{};
   std::vector<std::vector<Layer>> layers_;  // of each band
   size_t count_ = 0;
-  bool overlaps_must_agree_ = false;
+  bool overlaps_must_agree_ = false;  // it is made of cells, not of tiles
   Id root_code_ = 0;
 };
 

@@ -6,26 +6,31 @@
 namespace grid {
 
 Method parse_method(std::string_view name) {
-  return static_cast<Method>(choose("method", name, {"mean", "sum", "mode", "nearest"}));
+  return static_cast<Method>(
+      choose("method", name, {"mean", "sum", "mode", "nearest", "min", "max"}));
 }
 
-size_t Totals::BallotHash::operator()(const Ballot& ballot) const {
+size_t Votes::BallotHash::operator()(const Ballot& ballot) const {
   return std::hash<double>()(ballot.second) + ballot.first;
+}
+
+Sum& Votes::of(size_t slot, double value) {
+  if (votes_.size() > kMost) {
+    throw Error(
+        Fault::kTooLarge,
+        "more than " + std::to_string(kMost) + " pairs of a cell and a value in one tile",
+        "Classes and \"mode\" are for few values. Use \"mean\" or a summary for measurements.");
+  }
+  return votes_[{slot, value}];
+}
+
+void Votes::clear() {
+  if (!votes_.empty()) votes_ = decltype(votes_)();
 }
 
 void Totals::reset(size_t slots) {
   totals_.assign(slots, Total());
-  if (!votes_.empty()) votes_ = decltype(votes_)();
-}
-
-Sum& Totals::other_votes(size_t slot, double value) {
-  if (votes_.size() > kMostVotes) {
-    throw Error(Fault::kTooLarge,
-                "method \"mode\" met more than " + std::to_string(kMostVotes) +
-                    " pairs of a cell and a value in one tile",
-                "It is meant for classes. Use \"mean\" or \"nearest\" for measurements.");
-  }
-  return votes_[{slot, value}];
+  votes_.clear();
 }
 
 // The least value wins among those that tie for the greatest weight, rounding aside.

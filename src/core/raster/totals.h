@@ -6,11 +6,12 @@
 #include <unordered_map>
 #include <vector>
 
+#include "core/cell/id.h"
 #include "core/raster/pixel_type.h"
 
 namespace grid {
 
-enum class Method { kMean, kSum, kMode, kNearest };
+enum class Method { kMean, kSum, kMode, kNearest, kMin, kMax };
 
 Method parse_method(std::string_view name);
 
@@ -35,12 +36,48 @@ class Sum {
   double low_ = 0;
 };
 
-// The running totals of a number of cells.
+// The weight of each value in each of a number of cells.
+class Votes {
+ public:
+  static constexpr size_t kMost = size_t{1} << 21;
+
+  using Ballot = std::pair<size_t, double>;  // a slot and a value
+
+  Sum& of(size_t slot, double value);
+  void clear();
+  bool empty() const { return votes_.empty(); }
+  auto begin() const { return votes_.begin(); }
+  auto end() const { return votes_.end(); }
+
+ private:
+  struct BallotHash {
+    size_t operator()(const Ballot& ballot) const;
+  };
+
+  std::unordered_map<Ballot, Sum, BallotHash> votes_;
+};
+
+struct CellValue {
+  Id cell;
+  double value;
+  double area;  // of the valid data in the cell, in square metres
+};
+
+// The running totals of a number of cells. It is a tally (see resample.h).
+//
+//     Totals totals(Method::kMean);
+//     totals.reset(slots);
+//     totals.add(slot, value, weight, whole, has_center);
+//     totals.finish();
+//     const double mean = totals.value(slot);
 class Totals {
  public:
-  static constexpr size_t kMostVotes = size_t{1} << 21;
+  using Row = CellValue;
 
   explicit Totals(Method method) : method_(method) {}
+
+  bool needs_centers() const { return method_ == Method::kNearest; }
+  bool needs_wholes() const { return method_ == Method::kSum; }
 
   void reset(size_t slots);
 
@@ -59,10 +96,14 @@ class Totals {
         break;
       case Method::kMode:
         if (total.low > total.high) total.include(value);
-        (value == total.low ? total.sum : other_votes(slot, value)).add(weight);
+        (value == total.low ? total.sum : votes_.of(slot, value)).add(weight);
         break;
       case Method::kNearest:
         if (has_center) total.include(value);
+        break;
+      case Method::kMin:
+      case Method::kMax:
+        if (weight > 0) total.include(value);
         break;
     }
   }
@@ -76,8 +117,14 @@ class Totals {
     const Total& total = totals_[slot];
     if (method_ == Method::kSum) return total.sum.value();
     if (total.low > total.high) return kNoData;
+    if (method_ == Method::kMax) return total.high;
     if (method_ != Method::kMean || total.low == total.high) return total.low;
     return std::clamp(total.sum.value() / total.weight.value(), total.low, total.high);
+  }
+
+  template <class F>
+  void give(size_t slot, Id cell, double area, F f) const {
+    if (const double result = value(slot); !std::isnan(result)) f(Row{cell, result, area});
   }
 
  private:
@@ -94,16 +141,9 @@ class Totals {
     }
   };
 
-  using Ballot = std::pair<size_t, double>;  // a slot and a value
-  struct BallotHash {
-    size_t operator()(const Ballot& ballot) const;
-  };
-
-  Sum& other_votes(size_t slot, double value);
-
   Method method_;
   std::vector<Total> totals_;
-  std::unordered_map<Ballot, Sum, BallotHash> votes_;
+  Votes votes_;
 };
 
 }  // namespace grid

@@ -23,8 +23,8 @@ std::vector<Polygon> box_outline(const Box& box);
 // the finest cell, so that no two rings cross.
 template <class G>
 std::vector<Polygon> outline(Region region, Edges edges, std::optional<double> tolerance) {
-  int finest = 0;
-  for (const Id cell : region.cells()) finest = std::max(finest, level_of<G>(cell));
+  const int finest = finest_level<G>(region);
+  if (!tolerance) tolerance = default_tolerance<G>(finest);
   Cuts cuts = Cuts::kAntimeridian;
   if (edges == Edges::kGreatCircle && !region.empty()) {
     const Box box = envelope<G>(region);
@@ -48,9 +48,7 @@ std::vector<Polygon> outline(Region region, Edges edges, std::optional<double> t
   };
   walk_border<G>(region, cuts, border, [&parts](uint32_t a, uint32_t b) { parts.join(a, b); });
   for (BorderPiece& piece : pieces) piece.part = parts.find(piece.part);
-  return link_border(
-      std::move(pieces), edges,
-      std::min(tolerance.value_or(default_tolerance<G>(finest)), resolution<G>(finest) / 16));
+  return link_border(std::move(pieces), edges, std::min(*tolerance, resolution<G>(finest) / 16));
 }
 
 }  // namespace grid

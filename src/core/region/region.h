@@ -23,6 +23,9 @@ struct Span {
 
 constexpr Span span_of(Id id) { return {(id - marker(id)) / 2, (id + marker(id)) / 2}; }
 
+// For what a cursor gives: after the last cell, an empty span beyond every position.
+constexpr Span span_or_end(Id id) { return id == 0 ? Span{UINT64_MAX, UINT64_MAX} : span_of(id); }
+
 // Sorted, disjoint cells. RegionBuilder also merges complete sets of siblings, so that equal sets
 // of points have equal cells.
 class Region {
@@ -48,6 +51,21 @@ class Region {
     if (!at) return Fit::kOutside;
     return contains(cells_[*at], cell) ? Fit::kInside : Fit::kPartial;
   }
+
+  // As PackedRegion's, but it passes every cell.
+  class Cursor {
+   public:
+    explicit Cursor(const Region& region) : at_(region.cells_.begin()), end_(region.cells_.end()) {}
+
+    Id seek(uint64_t position) {
+      while (at_ != end_ && span_of(*at_).end <= position) ++at_;
+      return at_ == end_ ? 0 : *at_;
+    }
+
+   private:
+    std::vector<Id>::const_iterator at_;
+    std::vector<Id>::const_iterator end_;
+  };
 
  private:
   std::vector<Id> cells_;
@@ -119,49 +137,69 @@ Region make_region(std::vector<Id> cells) {
   return merge_cells<G>(cells.begin(), tail, tail, cells.end());
 }
 
-template <class G>
-Region unite(const Region& a, const Region& b) {
-  return merge_cells<G>(a.cells().begin(), a.cells().end(), b.cells().begin(), b.cells().end());
-}
-
-template <class G>
-Region intersect(const Region& a, const Region& b) {
+// The set operations take a Region or a PackedRegion on either side. They go through both with
+// cursors, which skip what cannot matter. So on packed regions they cost a search for each cell of
+// the smaller side, plus their result.
+template <class G, class A, class B>
+Region unite(const A& a, const B& b) {
   RegionBuilder<G> builder;
-  for (size_t i = 0, j = 0; i < a.size() && j < b.size();) {
+  typename A::Cursor in_a(a);
+  typename B::Cursor in_b(b);
+  for (uint64_t at = 0;;) {
     poll_cancel();
-    const Span x = span_of(a.cells()[i]);
-    const Span y = span_of(b.cells()[j]);
+    const Span x = span_or_end(in_a.seek(at));
+    const Span y = span_or_end(in_b.seek(at));
+    const Span first = x.begin <= y.begin ? x : y;
+    if (first.begin == first.end) return builder.finish();
+    builder.add(first);
+    at = first.end;
+  }
+}
+
+template <class G, class A, class B>
+Region intersect(const A& a, const B& b) {
+  RegionBuilder<G> builder;
+  typename A::Cursor in_a(a);
+  typename B::Cursor in_b(b);
+  for (uint64_t at = 0; const Id cell = in_a.seek(at);) {
+    poll_cancel();
+    const Span x = span_of(cell);
+    const Span y = span_or_end(in_b.seek(std::max(at, x.begin)));
     builder.add(Span{std::max(x.begin, y.begin), std::min(x.end, y.end)});
-    ++(x.end <= y.end ? i : j);
+    at = std::max(y.begin, std::min(x.end, y.end));
   }
   return builder.finish();
 }
 
-template <class G>
-void add_difference(RegionBuilder<G>& builder, Span span, const Region& b, size_t& next) {
-  for (; next < b.size(); ++next) {
-    const Span hole = span_of(b.cells()[next]);
-    builder.add(Span{span.begin, std::min(span.end, hole.begin)});
-    span.begin = std::max(span.begin, hole.end);
-    if (hole.end > span.end) return;
+template <class G, class A, class B>
+Region subtract(const A& a, const B& b) {
+  RegionBuilder<G> builder;
+  typename A::Cursor in_a(a);
+  typename B::Cursor in_b(b);
+  for (uint64_t at = 0; const Id cell = in_a.seek(at);) {
+    poll_cancel();
+    const Span x = span_of(cell);
+    at = std::max(at, x.begin);
+    const Span hole = span_or_end(in_b.seek(at));
+    builder.add(Span{at, std::min(x.end, hole.begin)});
+    at = hole.begin < x.end ? hole.end : x.end;
   }
-  builder.add(span);
-}
-
-template <class G>
-Region subtract(const Region& a, const Region& b) {
-  RegionBuilder<G> builder;
-  size_t next = 0;
-  for (const Id cell : a.cells()) add_difference(builder, span_of(cell), b, next);
   return builder.finish();
 }
 
+template <class G, class A>
+Region complement(const A& region) {
+  RegionBuilder<G> globe;
+  globe.add(Span{0, RegionBuilder<G>::kEnd});
+  return subtract<G>(globe.finish(), region);
+}
+
+// That of its smallest cell; 0 if it is empty.
 template <class G>
-Region complement(const Region& region) {
-  RegionBuilder<G> builder;
-  size_t next = 0;
-  add_difference(builder, {0, RegionBuilder<G>::kEnd}, region, next);
-  return builder.finish();
+int finest_level(const Region& region) {
+  Id markers = marker_at(G::kFinest);
+  for (const Id cell : region.cells()) markers |= marker(cell);
+  return level_of<G>(markers);
 }
 
 // The number of cells of a level that lie in the region.

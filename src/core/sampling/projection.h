@@ -2,15 +2,11 @@
 #pragma once
 
 #include "core/sampling/solid.h"
+#include "core/xy.h"
 
 namespace grid::sampling {
 
-// Metres from the centre of a face, with y towards vertex 0.
-struct Xy {
-  double x;
-  double y;
-};
-
+// Here an Xy is in metres from the centre of a face, with y towards vertex 0.
 inline double length(Xy p) { return std::sqrt(p.x * p.x + p.y * p.y); }
 
 // Between a face's frame and its plane. Both directions hold beyond the face too.

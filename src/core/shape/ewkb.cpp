@@ -172,13 +172,15 @@ class Writer {
   void put_polygon(const Polygon& polygon) {
     put_header(kPolygon);
     put<uint32_t>(polygon.size());
-    for (const Line& ring : polygon) {
-      put<uint32_t>(ring.size());
-      for (const LonLat p : ring) {
-        poll_cancel();
-        put(p.lon);
-        put(p.lat);
-      }
+    for (const Line& ring : polygon) put_line(ring);
+  }
+
+  void put_line(const Line& line) {
+    put<uint32_t>(line.size());
+    for (const LonLat p : line) {
+      poll_cancel();
+      put(p.lon);
+      put(p.lat);
     }
   }
 
@@ -218,6 +220,13 @@ std::string write_point(LonLat p) {
   out.put_header(kPoint);
   out.put(p.lon);
   out.put(p.lat);
+  return out.finish();
+}
+
+std::string write_line(const Line& line) {
+  Writer out(Writer::kHeaderSize + Writer::kSridSize + 4 + 16 * line.size());
+  out.put_header(kLineString);
+  out.put_line(line);
   return out.finish();
 }
 

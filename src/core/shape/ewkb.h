@@ -22,6 +22,7 @@ std::optional<LonLat> read_point(std::string_view ewkb, const char* hint);
 
 // All with SRID 4326.
 std::string write_point(LonLat p);
+std::string write_line(const Line& line);
 std::string write_polygon(const Polygon& polygon);
 std::string write_multipolygon(const std::vector<Polygon>& polygons);
 

@@ -1,5 +1,7 @@
 // One raster's pixels as cells.
 #include "core/raster/resample.h"
+#include "core/raster/tallies.h"
+#include "pg/raster/arguments.h"
 #include "pg/raster/postgis_raster.h"
 #include "pg/rows.h"
 
@@ -13,26 +15,41 @@ GRID_FUNCTION_PER_GRID(raster_level) {
   return Int32GetDatum(level_for_pixel<G>(pixel_degrees(raster.lattice, all, host.projector())));
 }
 
-template <class G>
-static RasterCells<G> cells_of(Call call) {
+template <class G, class Tally>
+static RasterCells<G, Tally> cells_of(Call call, const Tally& tally) {
   const int level = call.level<G>(1);
-  const Method method = parse_method(call.bytes(3));
   RasterHost& host = raster_host(call, 0);
   Raster raster = host.read(call.datum(0));
   // An empty raster, such as ST_Clip gives when it misses, may have lost its bands. It has no rows.
   if (raster.empty()) raster.bands.resize(1);
   const size_t band =
       raster.empty() ? 0 : checked_band(call.integer(2), raster.bands.size(), "raster");
-  RasterCells<G> cells(raster, band, level, method, host.projector());
+  RasterCells<G, Tally> cells(raster, band, level, tally, host.projector());
   host.report_lost(cells.lost());
   return cells;
 }
 
+static std::array<Datum, 3> columns_of(const CellValue& row) {
+  return {row.cell, Float8GetDatum(row.value), Float8GetDatum(row.area)};
+}
+
 GRID_FUNCTION_PER_GRID(raster_pixels) {
   return stream_rows(
-      call, [call] { return cells_of<G>(call); },
-      [](const CellValue& row) {
-        return std::array<Datum, 3>{row.cell, Float8GetDatum(row.value), Float8GetDatum(row.area)};
+      call, [call] { return cells_of<G>(call, Totals(parse_method(call.bytes(3)))); },
+      [](const CellValue& row) { return columns_of(row); });
+}
+
+GRID_FUNCTION_PER_GRID(raster_classes) {
+  return stream_rows(
+      call, [call] { return cells_of<G>(call, Classes()); },
+      [](const CellValue& row) { return columns_of(row); });
+}
+
+GRID_FUNCTION_PER_GRID(raster_summaries) {
+  return stream(
+      call, [call] { return cells_of<G>(call, Summaries()); },
+      [call](const Summaries::Row& row) {
+        return call.row({row.first, summary_datum(call, row.second, 1)});
       });
 }
 

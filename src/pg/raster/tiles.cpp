@@ -1,31 +1,16 @@
-// The tile types, and the functions and aggregates on them.
+// The tile types, and the functions on them.
 #include "core/raster/tile_edit.h"
+#include "pg/raster/arguments.h"
 #include "pg/raster/postgis_raster.h"
 #include "pg/region/arguments.h"
 #include "pg/rows.h"
 
 namespace grid::pg {
 
-// The first argument, decoded once however many rows ask for it.
-template <class G>
-static const Tile& kept_tile(Call call) {
-  return prepared<Tile>(
-      call, 0, [](Datum value) { return std::make_unique<Tile>(read_tile<G>(bytes_of(value))); });
-}
-
 // The first argument, for functions that see each tile once.
 template <class G>
 static Tile tile_argument(Call call) {
   return read_tile<G>(call.bytes(0));
-}
-
-static size_t band_argument(Call call, int argument, const Tile& tile) {
-  return checked_band(call.integer(argument), tile.bands.size(), "tile");
-}
-
-template <class G>
-static Datum tile_datum(const Tile& tile) {
-  return bytes_datum(write_tile<G>(tile));
 }
 
 static std::optional<Datum> real_if(bool present, double value) {
@@ -118,36 +103,5 @@ GRID_FUNCTION_PER_GRID(tile_to_raster) {
   RasterHost& host = raster_host(call, 1);
   return host.make(render<G>(kept_tile<G>(call), host.layout(call.datum(1)), host.projector()));
 }
-
-// The state of an aggregate, which ends with its memory context.
-template <class G>
-static Mosaic<G>& mosaic_of(Call call) {
-  MemoryContext memory = nullptr;
-  if (AggCheckCallContext(call.info(), &memory) == 0) {
-    throw Error(Fault::kUnsupported, "a step of an aggregate was called on its own",
-                "Use grid_tile or grid_mosaic.");
-  }
-  if (!call.is_null(0)) return *call.pointer<Mosaic<G>>(0);
-  auto* callback = static_cast<MemoryContextCallback*>(
-      server([&] { return MemoryContextAlloc(memory, sizeof(MemoryContextCallback)); }));
-  auto* mosaic = new Mosaic<G>;
-  callback->func = [](void* dead) { delete static_cast<Mosaic<G>*>(dead); };
-  callback->arg = mosaic;
-  MemoryContextRegisterResetCallback(memory, callback);
-  return *mosaic;
-}
-
-GRID_FUNCTION_PER_GRID(mosaic_add) {
-  if (call.is_null(1)) return call.is_null(0) ? call.null() : call.datum(0);
-  Mosaic<G>& mosaic = mosaic_of<G>(call);
-  if (call.count() == 2) {
-    mosaic.add(read_tile<G>(call.bytes(1)));
-  } else {
-    mosaic.add(call.cell(1), call.is_null(2) ? kNoData : call.real(2));
-  }
-  return PointerGetDatum(&mosaic);
-}
-
-GRID_FUNCTION_PER_GRID(mosaic_finish) { return tile_datum<G>(mosaic_of<G>(call).finish()); }
 
 }  // namespace grid::pg

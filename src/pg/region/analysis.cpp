@@ -9,19 +9,19 @@
 namespace grid::pg {
 
 GRID_FUNCTION_PER_GRID(region_union) {
-  return region_datum(unite<G>(region_argument(call, 0), region_argument(call, 1)));
+  return region_datum(unite<G>(searched_region<0>(call), searched_region<1>(call)));
 }
 
 GRID_FUNCTION_PER_GRID(region_intersection) {
-  return region_datum(intersect<G>(region_argument(call, 0), region_argument(call, 1)));
+  return region_datum(intersect<G>(searched_region<0>(call), searched_region<1>(call)));
 }
 
 GRID_FUNCTION_PER_GRID(region_difference) {
-  return region_datum(subtract<G>(region_argument(call, 0), region_argument(call, 1)));
+  return region_datum(subtract<G>(searched_region<0>(call), searched_region<1>(call)));
 }
 
 GRID_FUNCTION_PER_GRID(region_complement) {
-  return region_datum(complement<G>(region_argument(call, 0)));
+  return region_datum(complement<G>(PackedRegion(call.bytes(0))));
 }
 
 GRID_FUNCTION(grid_region_cells) {

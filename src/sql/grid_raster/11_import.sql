@@ -7,7 +7,8 @@ CREATE FUNCTION @T@_level_for(number text) RETURNS integer LANGUAGE sql STRICT I
   RETURN @T@_level_for(number::float8);
 
 --: The cells that a raster's band overlaps. `area` is the valid data in the cell, in square metres.
---: The method is `mean` (weighted by overlap), `sum` (keeps totals), `mode` or `nearest`.
+--: The method is `mean` (weighted by overlap), `sum` (keeps totals), `mode`, `nearest`, `min` or
+--: `max`.
 CREATE FUNCTION @T@_pixels(raster raster, level integer, band integer DEFAULT 1,
                            method text DEFAULT 'mean')
   RETURNS TABLE (cell @T@, value float8, area float8)

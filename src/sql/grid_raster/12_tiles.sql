@@ -20,7 +20,7 @@ CREATE FUNCTION grid_stats(tile @T@_tile, region @T@_region, band integer DEFAUL
                            OUT area float8, OUT min float8, OUT max float8, OUT mean float8)
   STRICT COST 10000 C(@T@_tile_stats);
 
---: The tile with pixels of a coarser level, by `mean`, `sum`, `mode` or `nearest`.
+--: The tile with pixels of a coarser level, by `mean`, `sum`, `mode`, `nearest`, `min` or `max`.
 CREATE FUNCTION grid_coarsen(tile @T@_tile, level integer, method text DEFAULT 'mean')
   RETURNS @T@_tile STRICT COST 10000 C(@T@_tile_coarsen);
 
@@ -37,16 +37,26 @@ CREATE FUNCTION _grid_mosaic_add(state internal, tile @T@_tile) RETURNS internal
 --: Makes the result of grid_tile or grid_mosaic.
 CREATE FUNCTION _@T@_mosaic_finish(state internal) RETURNS @T@_tile
   STRICT COST 10000 C(@T@_mosaic_finish);
+--: Combines two states of grid_tile or grid_mosaic.
+CREATE FUNCTION _@T@_mosaic_combine(a internal, b internal) RETURNS internal
+  COST 10000 C(@T@_mosaic_combine);
+--: Writes such a state for another process.
+CREATE FUNCTION _@T@_mosaic_save(state internal) RETURNS bytea STRICT COST 10000 C(@T@_mosaic_save);
+--: Reads such a state.
+CREATE FUNCTION _@T@_mosaic_restore(saved bytea, unused internal) RETURNS internal
+  STRICT COST 10000 C(@T@_mosaic_restore);
 
 --: A tile of one 64BF band from rows. Its root is the smallest cell that holds them all, and its
 --: level that of the finest.
 CREATE AGGREGATE grid_tile(cell @T@, value float8) (
   SFUNC = _grid_mosaic_add, STYPE = internal, SSPACE = 1000000, FINALFUNC = _@T@_mosaic_finish,
-  PARALLEL = SAFE
+  COMBINEFUNC = _@T@_mosaic_combine, SERIALFUNC = _@T@_mosaic_save,
+  DESERIALFUNC = _@T@_mosaic_restore, PARALLEL = SAFE
 );
 
 --: Tiles of one level as one tile. Where they overlap, the last that has data wins.
 CREATE AGGREGATE grid_mosaic(tile @T@_tile) (
   SFUNC = _grid_mosaic_add, STYPE = internal, SSPACE = 10000000, FINALFUNC = _@T@_mosaic_finish,
-  PARALLEL = SAFE
+  COMBINEFUNC = _@T@_mosaic_combine, SERIALFUNC = _@T@_mosaic_save,
+  DESERIALFUNC = _@T@_mosaic_restore, PARALLEL = SAFE
 );

@@ -1,4 +1,4 @@
-#include "core/raster/cutter.h"
+#include "core/overlap/cutter.h"
 
 namespace grid {
 namespace {
@@ -11,7 +11,7 @@ void clip_side(std::vector<Xy>& ring, double Xy::*axis, double limit, double sig
   Xy from = ring.back();
   for (const Xy& to : ring) {
     if (inside(from) != inside(to)) {
-      // From the inner end, so that both pixels on the edge get the same point.
+      // From the inner end, so that both polygons on the edge get the same point.
       const Xy& a = inside(from) ? from : to;
       const Xy& b = inside(from) ? to : from;
       const double share = (limit - a.*axis) / (b.*axis - a.*axis);

@@ -11,7 +11,7 @@
 #pragma once
 
 #include "core/cell/grids.h"
-#include "core/raster/raster.h"
+#include "core/xy.h"
 
 namespace grid {
 
@@ -24,9 +24,26 @@ struct RowSpan {
   int end;
 };
 
+// A side between two cells of a row, on the globe: its longitude is anchor + reach / colatitude.
+struct Flank {
+  double anchor;
+  double reach;
+
+  bool is_meridian() const { return reach == 0; }
+  // How many degrees it is east of a meridian.
+  double east_of(double meridian, double lat) const {
+    return anchor - meridian + (is_meridian() ? 0 : reach / std::max(90 - std::abs(lat), 1e-100));
+  }
+  // Positive east of it, and negative west of it.
+  double side_of(LonLat p) const {
+    return is_meridian() ? p.lon - anchor : (p.lon - anchor) * (90 - std::abs(p.lat)) - reach;
+  }
+};
+
 template <>
 class Sheet<Qtm> {
  public:
+  static constexpr bool kSlanted = true;
   static constexpr bool kEqualArea = false;
   static constexpr std::array<Box, 8> kFaces = {{{0, 0, 90, 90},
                                                  {90, 0, 180, 90},
@@ -76,6 +93,14 @@ class Sheet<Qtm> {
     return {(k >> 1) + thirds, thirds};
   }
 
+  // Side k of a row, and the latitude at which the row begins.
+  Flank flank(int row, int k) const {
+    const double x = corner().x + side(k, 0);
+    if (k % 2 == 0) return {face().west, 8100 * x / size()};
+    return {face().east, 8100 * (x - width(corner().y + row)) / size()};
+  }
+  double parallel(int row) const { return -southwards() * 90 * (corner().y + row) / size(); }
+
   Id cell(int row, int k) const {
     const uint32_t from_equator = root_.row * side_ + row;
     const uint32_t west = root_.west * side_ + (k >> 1);
@@ -92,6 +117,7 @@ class Sheet<Qtm> {
 template <>
 class Sheet<Authalic> {
  public:
+  static constexpr bool kSlanted = false;
   static constexpr bool kEqualArea = true;
   static constexpr std::array<Box, 1> kFaces = {{{-180, -90, 180, 90}}};
 
@@ -118,6 +144,9 @@ class Sheet<Authalic> {
   static double side(int k, double) { return k; }
   static int cell_at(double x, double) { return static_cast<int>(x + 2) - 2; }
   static Xy center(int k) { return {k + 0.5, 0.5}; }
+
+  Flank flank(int, int k) const { return {360 * (corner().x + k) / size() - 180, 0}; }
+  double parallel(int row) const { return Authalic::bounds(cell(row, 0)).north; }
 
   Id cell(int row, int k) const {
     return Authalic::pack({all_.level, root_.row * side_ + row, root_.column * side_ + k});

@@ -1,0 +1,140 @@
+// The true course of a shape's edge on the ellipsoid: where it runs, its length, and the area that
+// it bounds.
+//
+//     const Course course({{2, 48}, {3, 49}}, Edges::kGreatCircle);
+//     course.length(0, 0.5);                   // metres, of the first half
+//     course.on_parallel(48.2);                // where it crosses that latitude
+#pragma once
+
+#include <algorithm>
+#include <utility>
+
+#include "core/quadrature.h"
+#include "core/shape/shape.h"
+#include "core/sphere.h"
+
+namespace grid {
+
+// Part of an edge, monotone in longitude and in latitude. A great circle spans a degree at most.
+struct Segment {
+  LonLat from;
+  LonLat to;
+
+  double degrees() const {
+    return std::max(std::abs(to.lon - from.lon), std::abs(to.lat - from.lat));
+  }
+};
+
+// Square metres in a square degree, at a latitude.
+inline double area_density(double lat) {
+  constexpr double kScale = kEquatorialRadius * kLeastRadius * kDegree * kDegree;
+  const SinCos angle = sin_cos(lat);
+  const double w2 = 1 - kEccentricity2 * angle.sin * angle.sin;
+  return kScale * angle.cos / (w2 * w2);
+}
+
+// Where f is zero, given its values of opposite signs at `low` and `high`, to within `enough`. This
+// is the Illinois method. It gives the same answer for -f.
+template <class F>
+double find_zero(F f, double low, double high, double f_low, double f_high, double enough) {
+  double at = HUGE_VAL;
+  int moved = 0;
+  for (int round = 0; round < 100; ++round) {
+    const double last = std::exchange(at, low + (high - low) * (f_low / (f_low - f_high)));
+    const double value = std::abs(at - last) <= enough ? 0 : f(at);
+    if (value == 0) break;
+    if ((value < 0) == (f_low < 0)) {
+      if (std::exchange(moved, -1) < 0) f_high /= 2;
+      low = at;
+      f_low = value;
+    } else {
+      if (std::exchange(moved, 1) > 0) f_low /= 2;
+      high = at;
+      f_high = value;
+    }
+  }
+  return at;
+}
+
+inline bool opposite(double a, double b) { return (a < 0 && b > 0) || (a > 0 && b < 0); }
+
+// A segment, run from 0 to 1.
+class Course {
+ public:
+  // In degrees. Longitude counts from the start, which keeps a short segment's digits.
+  struct Motion {
+    double east;
+    double lat;
+    double east_rate;
+    double north_rate;
+  };
+
+  Course(const Segment& segment, Edges edges)
+      : ends_(segment),
+        east_(segment.to.lon - segment.from.lon),
+        north_(segment.to.lat - segment.from.lat),
+        curved_(edges == Edges::kGreatCircle && east_ != 0 &&
+                (segment.from.lat != 0 || north_ != 0) && std::abs(segment.from.lat) != 90 &&
+                std::abs(segment.to.lat) != 90) {
+    if (curved_) find_chord();
+  }
+
+  Motion motion(double s) const {
+    return curved_ ? motion_on_circle(s)
+                   : Motion{east_ * s, ends_.from.lat + north_ * s, east_, north_};
+  }
+
+  LonLat at(double s) const {
+    if (s >= 1) return ends_.to;
+    if (s <= 0) return ends_.from;
+    const Motion m = motion(s);
+    const auto between = [](double x, double a, double b) {
+      return std::clamp(x, std::min(a, b), std::max(a, b));
+    };
+    return {between(ends_.from.lon + m.east, ends_.from.lon, ends_.to.lon),
+            between(m.lat, ends_.from.lat, ends_.to.lat)};
+  }
+
+  // Where f(position) is zero, after `start`. It has opposite signs there and at the end.
+  template <class F>
+  double crossing(F f, double start = 0) const {
+    return find_zero([&](double s) { return f(at(s)); }, start, 1, f(at(start)), f(ends_.to),
+                     1e-14 / ends_.degrees());
+  }
+
+  // For a latitude or longitude strictly between those of the ends.
+  LonLat on_parallel(double lat) const {
+    const auto beyond = [lat](LonLat p) { return p.lat - lat; };
+    return {at(curved_ ? crossing(beyond) : (lat - ends_.from.lat) / north_).lon, lat};
+  }
+  LonLat on_meridian(double lon) const {
+    const auto beyond = [lon](LonLat p) { return p.lon - lon; };
+    return {lon, at(curved_ ? crossing(beyond) : (lon - ends_.from.lon) / east_).lat};
+  }
+
+  // In metres.
+  double length(double start = 0, double end = 1) const;
+
+  // The square metres between it and a meridian to its west; negative if it runs southwards.
+  double area_from(double meridian) const {
+    const double start = ends_.from.lon - meridian;
+    return integrate(curved_ ? ends_.degrees() : std::abs(north_), [&](double s) {
+      const Motion m = motion(s);
+      return (start + m.east) * area_density(m.lat) * m.north_rate;
+    });
+  }
+
+ private:
+  void find_chord();
+  Motion motion_on_circle(double s) const;
+
+  Segment ends_;
+  double east_;
+  double north_;
+  bool curved_;
+  // Of a great circle, on the unit sphere turned so that it starts at longitude 0.
+  Vector start_{};
+  Vector chord_{};
+};
+
+}  // namespace grid

@@ -1,0 +1,357 @@
+// A sweep from south to north, which keeps the edges that cross its parallel in order from the
+// west.
+//
+// Every order of those edges gives a closed border, and the order changes only by swapping
+// neighbours. So where rounding misplaces two edges, the error is just the sliver between them.
+#include "core/overlap/dissolve.h"
+
+#include <queue>
+#include <set>
+#include <tuple>
+
+#include "core/overlap/segments.h"
+
+namespace grid {
+namespace {
+
+// An edge that is not a parallel.
+struct Climb {
+  Segment line;
+  uint32_t part;
+
+  double south() const { return std::min(line.from.lat, line.to.lat); }
+  double north() const { return std::max(line.from.lat, line.to.lat); }
+  Segment northwards() const {
+    return line.from.lat < line.to.lat ? line : Segment{line.to, line.from};
+  }
+};
+
+// Brings a figure's polygons between -180 and 180. What a polygon has beyond either becomes a part
+// of its own, and each part is closed along those meridians.
+class Wrapper {
+ public:
+  explicit Wrapper(const Figure& figure) {
+    climbs_.reserve(figure.edges.size());
+    std::vector<Segment> segments;
+    auto edge = figure.edges.begin();
+    for (; polygon_ < figure.covers_north.size(); ++polygon_) {
+      for (; edge != figure.edges.end() && edge->part <= static_cast<int32_t>(polygon_); ++edge) {
+        poll_cancel();
+        if (!edge->bounds_area()) continue;
+        segments.clear();
+        add_segments(*edge, segments);
+        for (const Segment& segment : segments) add(segment);
+        check_segment_count(climbs_.size());
+      }
+      close(figure.covers_north[polygon_]);
+    }
+  }
+
+  std::vector<Climb> take() { return std::move(climbs_); }
+
+ private:
+  static constexpr int kTurns = 3;  // west of -180, between, and east of 180
+
+  void add(Segment s) {
+    const double west = std::min(s.from.lon, s.to.lon);
+    const double east = std::max(s.from.lon, s.to.lon);
+    if (west > -180 && east < 180) return keep(s, 1);
+    for (const double seam : {-180.0, 180.0}) {
+      if (west == seam && east == seam) return;
+      if (west < seam && east > seam) {  // only a geometry does
+        const LonLat cut = Course(s, Edges::kStraight).on_meridian(seam);
+        add({s.from, cut});
+        return add({cut, s.to});
+      }
+    }
+    const int turn = west < -180 ? 0 : east > 180 ? 2 : 1;
+    for (LonLat* end : {&s.from, &s.to}) {
+      end->lon -= 360 * (turn - 1);
+      if (std::abs(end->lon) == 180) seams_[turn][end->lon > 0 ? 1 : 0].push_back(end->lat);
+    }
+    keep(s, turn);
+  }
+
+  void keep(const Segment& s, int turn) {
+    if (s.from.lat != s.to.lat) climbs_.push_back({s, polygon_ * kTurns + turn});
+  }
+
+  void close(bool covers_north) {
+    for (int turn = 0; turn < kTurns; ++turn) {
+      for (const double seam : {-180.0, 180.0}) {
+        std::vector<double>& lats = seams_[turn][seam > 0 ? 1 : 0];
+        if (covers_north && turn == 1) lats.push_back(90);
+        if (lats.size() % 2 == 1) lats.push_back(-90);
+        cancellable_sort(lats.begin(), lats.end());
+        for (size_t i = 0; i < lats.size(); i += 2) {
+          keep({{seam, lats[i]}, {seam, lats[i + 1]}}, turn);
+        }
+        lats.clear();
+      }
+    }
+  }
+
+  std::vector<Climb> climbs_;
+  uint32_t polygon_ = 0;
+  std::array<std::array<std::vector<double>, 2>, kTurns> seams_;  // where edges end on them
+};
+
+// Two edges of one part that end at one latitude.
+struct Joint {
+  double lat;
+  uint32_t first;
+  uint32_t second;
+};
+
+// Every end of an edge is in one joint. They are in order from the south.
+std::vector<Joint> joints_of(const std::vector<Climb>& climbs) {
+  std::vector<Joint> joints;
+  joints.reserve(climbs.size());
+  std::vector<std::tuple<uint32_t, double, double, uint32_t>> loose;
+  bool joined = false;
+  for (uint32_t i = 0; i < climbs.size(); ++i) {
+    poll_cancel();
+    const auto& [line, part] = climbs[i];
+    if (!joined) loose.emplace_back(part, line.from.lat, line.from.lon, i);
+    joined = i + 1 < climbs.size() && climbs[i + 1].part == part &&
+             climbs[i + 1].line.from.lat == line.to.lat;
+    if (joined) {
+      joints.push_back({line.to.lat, i, i + 1});
+    } else {
+      loose.emplace_back(part, line.to.lat, line.to.lon, i);
+    }
+  }
+  cancellable_sort(loose.begin(), loose.end());
+  for (size_t i = 0; i + 1 < loose.size(); i += 2) {
+    joints.push_back({std::get<1>(loose[i]), std::get<3>(loose[i]), std::get<3>(loose[i + 1])});
+  }
+  // Rings are long runs up and down, which a merge sort is quick at.
+  std::stable_sort(joints.begin(), joints.end(), [](const Joint& a, const Joint& b) {
+    poll_cancel();
+    return a.lat < b.lat;
+  });
+  return joints;
+}
+
+class Sweep {
+ public:
+  Sweep(std::vector<Climb> climbs, Edges edges)
+      : climbs_(std::move(climbs)),
+        edges_(edges),
+        places_(climbs_.size()),
+        signs_(climbs_.size()) {}
+
+  std::vector<Segment> run() {
+    const std::vector<Joint> joints = joints_of(climbs_);
+    for (auto joint = joints.begin(); joint != joints.end();) {
+      lat_ = crossings_.empty() ? joint->lat : std::min(joint->lat, crossings_.top().first);
+      for (; joint != joints.end() && joint->lat == lat_; ++joint) pass(*joint);
+      for (; !crossings_.empty() && crossings_.top().first <= lat_; crossings_.pop()) {
+        unsettled_.push_back(crossings_.top().second);
+      }
+      settle();
+    }
+    std::vector<Segment> border;
+    border.reserve(climbs_.size() + cut_.size());
+    for (size_t i = 0; i < climbs_.size(); ++i) {
+      if (signs_[i] != 0) border.push_back(directed(climbs_[i].northwards(), signs_[i]));
+    }
+    border.insert(border.end(), cut_.begin(), cut_.end());
+    return border;
+  }
+
+ private:
+  // An edge that crosses the sweep's parallel.
+  struct Strand {
+    uint32_t edge;
+    bool enters;  // its part lies east of it
+    int depth;    // how many parts lie just east of it
+    int sign;     // 1 if the area ends at it, -1 if it begins, else 0
+    double since;
+    double due;  // when it is to be compared again with its eastern neighbour
+
+    int west_depth() const { return depth - (enters ? 1 : -1); }
+  };
+  struct Slot {
+    mutable Strand strand;
+  };
+  struct Probe {
+    const Sweep* sweep;
+    double lon;
+  };
+  // Slots are all alike to the tree, so each goes exactly where it is put.
+  struct FromWest {
+    using is_transparent = void;
+    bool operator()(const Slot& /*a*/, const Slot& /*b*/) const { return false; }
+    bool operator()(const Slot& slot, const Probe& probe) const {
+      return probe.sweep->lon_at(slot.strand.edge, probe.sweep->lat_) < probe.lon;
+    }
+  };
+  using Place = std::multiset<Slot, FromWest>::iterator;
+  using Crossing = std::pair<double, uint32_t>;
+
+  static Segment directed(const Segment& up, int sign) {
+    return sign > 0 ? up : Segment{up.to, up.from};
+  }
+
+  double lon_at(uint32_t edge, double lat) const {
+    const Segment up = climbs_[edge].northwards();
+    if (lat <= up.from.lat) return up.from.lon;
+    return lat >= up.to.lat ? up.to.lon : Course(up, edges_).on_parallel(lat).lon;
+  }
+
+  uint32_t part_of(Place place) const { return climbs_[place->strand.edge].part; }
+
+  void pass(const Joint& joint) {
+    poll_cancel();
+    const bool first_ends = climbs_[joint.first].north() == lat_;
+    const bool second_ends = climbs_[joint.second].north() == lat_;
+    if (first_ends && second_ends) return remove(joint.first, joint.second);
+    if (!first_ends && !second_ends) return insert(joint.first, joint.second);
+    const Place place = places_[first_ends ? joint.first : joint.second];
+    emit(place->strand);
+    place->strand.edge = first_ends ? joint.second : joint.first;
+    place->strand.due = lat_;
+    moved(place);
+  }
+
+  // Whether a part lies just west of a place.
+  bool is_in(uint32_t part, Place place) {
+    if (strands_of_.size() <= part) strands_of_.resize(part + 1);
+    if (strands_of_[part] == 0) return false;
+    while (place != strands_.begin() && (--place)->strand.depth > 0) {
+      if (part_of(place) == part) return place->strand.enters;
+    }
+    return false;
+  }
+
+  void insert(uint32_t first, uint32_t second) {
+    const auto east = strands_.lower_bound(Probe{this, lon_at(first, lat_)});
+    const uint32_t part = climbs_[first].part;
+    bool inside = is_in(part, east);
+    int depth = east == strands_.end() ? 0 : east->strand.west_depth();
+    for (const uint32_t edge : {first, second}) {
+      inside = !inside;
+      depth += inside ? 1 : -1;
+      moved(strands_.insert(east, {{edge, inside, depth, 0, lat_, lat_}}));
+    }
+    strands_of_[part] += 2;
+  }
+
+  // Brings the two together first.
+  void remove(uint32_t first, uint32_t second) {
+    Place west = places_[first];
+    Place east = places_[second];
+    for (Place a = west, b = east; a != east; ++a, ++b) {
+      if (a == strands_.end() || b == west) {
+        std::swap(west, east);
+        break;
+      }
+      if (b == strands_.end()) break;
+    }
+    for (; std::next(west) != east; ++west) swap(west, std::next(west));
+    emit(west->strand);
+    emit(east->strand);
+    strands_of_[part_of(west)] -= 2;
+    const auto after = strands_.erase(west, std::next(east));
+    if (after != strands_.end()) unsettled_.push_back(after->strand.edge);
+  }
+
+  void swap(Place west, Place east) {
+    poll_cancel();
+    Strand& a = west->strand;
+    Strand& b = east->strand;
+    const int before = a.west_depth();
+    if (part_of(west) == part_of(east)) std::swap(a.enters, b.enters);
+    a.depth = b.depth;
+    b.depth = before + (b.enters ? 1 : -1);
+    std::swap(a, b);
+    moved(west);
+    moved(east);
+  }
+
+  void moved(Place place) {
+    Strand& strand = place->strand;
+    places_[strand.edge] = place;
+    unsettled_.push_back(strand.edge);
+    const int sign = int{strand.west_depth() > 0} - int{strand.depth > 0};
+    if (sign == strand.sign) return;
+    emit(strand);
+    strand.sign = sign;
+  }
+
+  // Hands over the border that a strand has been up to here.
+  void emit(Strand& strand) {
+    const double since = std::exchange(strand.since, lat_);
+    if (strand.sign == 0 || since == lat_) return;
+    const Climb& climb = climbs_[strand.edge];
+    if (since == climb.south() && lat_ == climb.north()) {
+      signs_[strand.edge] = static_cast<int8_t>(strand.sign);
+      return;
+    }
+    cut_.push_back(directed(
+        {{lon_at(strand.edge, since), since}, {lon_at(strand.edge, lat_), lat_}}, strand.sign));
+    check_segment_count(cut_.size());
+  }
+
+  void settle() {
+    while (!unsettled_.empty()) {
+      const uint32_t edge = unsettled_.back();
+      unsettled_.pop_back();
+      if (climbs_[edge].north() <= lat_) continue;
+      const Place place = places_[edge];
+      if (place != strands_.begin() && order(std::prev(place), place)) continue;
+      if (const auto east = std::next(place); east != strands_.end()) order(place, east);
+    }
+  }
+
+  // Swaps two neighbours if they are the wrong way round just north of the sweep, and says so. The
+  // answer depends only on the two edges and the latitude, so no pair swaps back and forth.
+  bool order(Place west, Place east) {
+    Strand& a = west->strand;
+    const Strand& b = east->strand;
+    const Climb& x = climbs_[a.edge];
+    const Climb& y = climbs_[b.edge];
+    if (std::max(x.line.from.lon, x.line.to.lon) < std::min(y.line.from.lon, y.line.to.lon)) {
+      return false;
+    }
+    const auto lead = [&](double lat) { return lon_at(a.edge, lat) - lon_at(b.edge, lat); };
+    const double south = std::max(x.south(), y.south());
+    const double north = std::min(x.north(), y.north());
+    const double below = lead(south);
+    const double above = lead(north);
+    double now = below + above;
+    if (opposite(below, above)) {
+      const double crossing = find_zero(lead, south, north, below, above, 1e-15 * (north - south));
+      now = lat_ < crossing ? below : above;
+      if (lat_ < crossing && now < 0 && std::exchange(a.due, crossing) != crossing) {
+        crossings_.emplace(crossing, a.edge);
+      }
+    }
+    // Parts that share an edge are made to overlap along it, so that it is no border.
+    const bool wrong = now > 0 || (now == 0 && x.part != y.part && !a.enters && b.enters);
+    if (wrong) swap(west, east);
+    return wrong;
+  }
+
+  std::vector<Climb> climbs_;
+  Edges edges_;
+  double lat_ = -90;
+  std::multiset<Slot, FromWest> strands_;
+  std::vector<Place> places_;         // of each edge, while it is a strand
+  std::vector<uint32_t> strands_of_;  // how many each part has
+  std::vector<uint32_t> unsettled_;   // edges to compare with their neighbours
+  std::priority_queue<Crossing, std::vector<Crossing>, std::greater<>> crossings_;
+  std::vector<int8_t> signs_;  // of the edges that are border from end to end
+  std::vector<Segment> cut_;   // the rest of the border
+};
+
+}  // namespace
+
+std::vector<Segment> dissolve(const Shape& shape) {
+  if (shape.polygons.empty()) return {};
+  std::vector<Climb> climbs = Wrapper(Figure(shape)).take();
+  return Sweep(std::move(climbs), shape.edges).run();
+}
+
+}  // namespace grid

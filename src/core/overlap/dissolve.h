@@ -1,0 +1,13 @@
+// The border of the area that a shape's polygons fill, as covers read them: each is filled
+// even-odd, and they are united.
+#pragma once
+
+#include "core/overlap/course.h"
+
+namespace grid {
+
+// The segments have the area on their left, and longitudes from -180 to 180. The area is closed
+// along 180. Parallels are left out, since no area lies west of them.
+std::vector<Segment> dissolve(const Shape& shape);
+
+}  // namespace grid

@@ -1,0 +1,160 @@
+#include "core/overlap/shares.h"
+
+#include <map>
+
+namespace grid {
+namespace {
+
+// The share of the whole that one cell may lose or gain, where a sliver is taken for rounding.
+constexpr double kMostRounding = 1e-11;
+
+// Refuses rings that pass too many cells. Few come near the limit, which a rough bound shows.
+template <class G>
+void check_rings(const Shape& shape, int level, bool free_borders) {
+  double degrees = 0;
+  for_each_line(shape, [&](const Line& line) {
+    for (size_t i = 1; i < line.size(); ++i) degrees += Segment{line[i - 1], line[i]}.degrees();
+  });
+  if (std::ldexp(8 * degrees / 90, level - G::kOctantLevel) < kMaxBorder) return;
+  std::vector<Segment> segments;
+  for (const Polygon& polygon : shape.polygons) {
+    for (const Line& ring : polygon) add_line(ring, shape.edges, segments);
+  }
+  cut_at_turns<G>(segments, shape.edges);
+  check_border_cells(cells_passed<G>(segments, level, free_borders), level);
+}
+
+// Rounding can put a leg along a cell's border just outside it.
+template <class G>
+Id cell_within(Id outer, const Leg& leg) {
+  Id cell = leg.cell;
+  for (double pull = 0x1p-48; outer != 0 && !contains(outer, cell); pull *= 4) {
+    const LonLat center = G::center(outer);
+    const double east = std::remainder(center.lon - leg.middle.lon, 360);
+    cell = cell_at<G>(
+        {center.lon - east * (1 - pull), leg.middle.lat + (center.lat - leg.middle.lat) * pull},
+        level_of<G>(cell));
+  }
+  return cell;
+}
+
+}  // namespace
+
+template <class G>
+Shares<G>::Shares(const Shape& shape, int level, bool compact)
+    : edges_(shape.edges), level_(level), compact_(compact), clipper_(shape.edges) {
+  if (!start_areas(shape) && !start_lines(shape)) start_points(shape);
+}
+
+template <class G>
+bool Shares<G>::start_areas(const Shape& shape) {
+  if (shape.polygons.empty()) return false;
+  check_rings<G>(shape, level_, compact_);
+  std::array<Clip, 8> octants = clipper_.octants(dissolve(shape));
+  for (auto octant = octants.rbegin(); octant != octants.rend(); ++octant) {
+    const double area = clipper_.area(*octant);
+    if (area == 0) continue;
+    total_ += area;
+    if (level_ < G::kOctantLevel) {
+      ready_.emplace_back(parent_at<G>(octant->cell, level_), area);
+    } else {
+      clips_.push_back(std::move(*octant));
+    }
+  }
+  merge_ready();
+  return total_ > 0;
+}
+
+template <class G>
+bool Shares<G>::start_lines(const Shape& shape) {
+  std::vector<Segment> all;
+  for_each_line(shape, [&](const Line& line) {
+    if (line.size() > 1) add_line(line, edges_, all);
+  });
+  cut_at_turns<G>(all, edges_);
+  Bundle globe{0, {}};
+  long double total = 0;
+  for (const Segment& segment : all) {
+    poll_cancel();
+    const double meters = Course(segment, edges_).length();
+    total += meters;
+    if (meters > 0) globe.segments.push_back(segment);
+  }
+  if (globe.segments.empty()) return false;
+  check_border_cells(cells_passed<G>(globe.segments, level_), level_);
+  total_ = static_cast<double>(total);
+  bundles_.push_back(std::move(globe));
+  return true;
+}
+
+template <class G>
+void Shares<G>::start_points(const Shape& shape) {
+  for_each_line(shape, [this](const Line& line) {
+    poll_cancel();
+    ready_.emplace_back(cell_at<G>(line.front(), level_), 1);
+    ++total_;
+  });
+  merge_ready();
+}
+
+template <class G>
+void Shares<G>::open_clip() {
+  const Clip clip = std::move(clips_.back());
+  clips_.pop_back();
+  if (clip.fit() == Fit::kInside) {
+    interior_ = descendants<G>(clip.cell, compact_ ? level_of<G>(clip.cell) : level_);
+  } else if (level_of<G>(clip.cell) == level_) {
+    const double area = clipper_.area(clip, kMostRounding * total_);
+    if (area > 0) ready_.emplace_back(clip.cell, area);
+  } else {
+    std::array<Clip, 4> children = clipper_.split(clip);
+    for (auto child = children.rbegin(); child != children.rend(); ++child) {
+      if (child->fit() != Fit::kOutside) clips_.push_back(std::move(*child));
+    }
+  }
+}
+
+// Lines are walked and sorted. Long ones are first dealt to coarser cells, so that each sort is
+// small.
+template <class G>
+void Shares<G>::open_bundle() {
+  constexpr double kMostSorted = 1 << 16;
+  constexpr int kLevelsDown = 8;
+  const Bundle bundle = std::move(bundles_.back());
+  bundles_.pop_back();
+  const int coarser = (bundle.cell == 0 ? 0 : level_of<G>(bundle.cell)) + kLevelsDown;
+  const bool last = coarser >= level_ || cells_passed<G>(bundle.segments, level_) <= kMostSorted;
+  std::map<Id, std::vector<Segment>, std::greater<>> dealt;
+  for (const Segment& segment : bundle.segments) {
+    Legs<G> legs(segment, edges_, last ? level_ : coarser);
+    while (const std::optional<Leg> leg = legs.next()) {
+      const Id cell = cell_within<G>(bundle.cell, *leg);
+      if (!last) {
+        dealt[cell].push_back(leg->way);
+      } else if (leg->meters > 0) {
+        ready_.emplace_back(cell, leg->meters);
+      }
+    }
+  }
+  for (auto& [cell, segments] : dealt) bundles_.push_back({cell, std::move(segments)});
+  merge_ready();
+}
+
+// Sorts the parts, and adds up those of each cell.
+template <class G>
+void Shares<G>::merge_ready() {
+  cancellable_sort(ready_.begin(), ready_.end(), std::greater<>());
+  auto merged = ready_.begin();
+  for (auto part = ready_.begin(); part != ready_.end();) {
+    const Id cell = part->first;
+    long double sum = 0;
+    for (; part != ready_.end() && part->first == cell; ++part) sum += part->second;
+    *merged++ = {cell, static_cast<double>(sum)};
+  }
+  ready_.erase(merged, ready_.end());
+}
+
+#define GRID_INSTANTIATE(G, name, unused) template class Shares<G>;
+GRID_FOR_EACH(GRID_INSTANTIATE, )
+
+}  // namespace grid

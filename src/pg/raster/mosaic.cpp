@@ -1,0 +1,66 @@
+// The aggregates grid_tile and grid_mosaic.
+#include "core/raster/tile_edit.h"
+#include "pg/raster/arguments.h"
+
+namespace grid::pg {
+
+// It ends with the memory context.
+template <class G>
+static Mosaic<G>& new_mosaic(MemoryContext memory) {
+  auto* callback = static_cast<MemoryContextCallback*>(
+      server([&] { return MemoryContextAlloc(memory, sizeof(MemoryContextCallback)); }));
+  auto* mosaic = new Mosaic<G>;
+  callback->func = [](void* dead) { delete static_cast<Mosaic<G>*>(dead); };
+  callback->arg = mosaic;
+  MemoryContextRegisterResetCallback(memory, callback);
+  return *mosaic;
+}
+
+static MemoryContext aggregate_memory(Call call) {
+  MemoryContext memory = nullptr;
+  if (AggCheckCallContext(call.info(), &memory) == 0) {
+    throw Error(Fault::kUnsupported, "a step of an aggregate was called on its own",
+                "Use grid_tile or grid_mosaic.");
+  }
+  return memory;
+}
+
+// The aggregate's state.
+template <class G>
+static Mosaic<G>& mosaic_of(Call call) {
+  MemoryContext memory = aggregate_memory(call);
+  return call.is_null(0) ? new_mosaic<G>(memory) : *call.pointer<Mosaic<G>>(0);
+}
+
+static Datum unchanged(Call call) { return call.is_null(0) ? call.null() : call.datum(0); }
+
+GRID_FUNCTION_PER_GRID(mosaic_add) {
+  if (call.is_null(1)) return unchanged(call);
+  Mosaic<G>& mosaic = mosaic_of<G>(call);
+  if (call.count() == 2) {
+    mosaic.add(read_tile<G>(call.bytes(1)));
+  } else {
+    mosaic.add(call.cell(1), call.is_null(2) ? kNoData : call.real(2));
+  }
+  return PointerGetDatum(&mosaic);
+}
+
+GRID_FUNCTION_PER_GRID(mosaic_finish) { return tile_datum<G>(mosaic_of<G>(call).finish()); }
+
+GRID_FUNCTION_PER_GRID(mosaic_combine) {
+  if (call.is_null(1)) return unchanged(call);
+  Mosaic<G>& mosaic = mosaic_of<G>(call);
+  mosaic.add(*call.pointer<Mosaic<G>>(1));
+  return PointerGetDatum(&mosaic);
+}
+
+GRID_FUNCTION_PER_GRID(mosaic_save) { return bytes_datum(mosaic_of<G>(call).save()); }
+
+GRID_FUNCTION_PER_GRID(mosaic_restore) {
+  aggregate_memory(call);
+  Mosaic<G>& mosaic = new_mosaic<G>(CurrentMemoryContext);
+  mosaic.restore(call.bytes(0));
+  return PointerGetDatum(&mosaic);
+}
+
+}  // namespace grid::pg
