@@ -119,14 +119,17 @@ double area_by_meridians(const Shape& shape, Id cell, int strips, double enough)
   };
   const Box box = G::bounds(cell);
   std::vector<double> cuts;
-  for (int i = 0; i <= strips; ++i) cuts.push_back(box.west + (box.east - box.west) * i / strips);
+  for (const Side& side : G::sides(cell)) cuts.push_back(side.from.lon);
   for (const Edge& e : figure.edges) {
     cuts.push_back(std::clamp(wrap_longitude(e.a.lon), box.west, box.east));
   }
   std::sort(cuts.begin(), cuts.end());
   double area = 0;
   for (size_t i = 1; i < cuts.size(); ++i) {
-    if (cuts[i] - cuts[i - 1] > 1e-13) area += adaptive(inside, cuts[i - 1], cuts[i], enough);
+    const double width = (cuts[i] - cuts[i - 1]) / strips;
+    for (int k = 0; k < strips && width > 1e-14; ++k) {
+      area += adaptive(inside, cuts[i - 1] + k * width, cuts[i - 1] + (k + 1) * width, enough);
+    }
   }
   return area;
 }
@@ -164,17 +167,27 @@ std::map<Id, double> by_parent(const std::map<Id, double>& measures, int level) 
   return sums;
 }
 
-// Leaves out the shapes that have no area to speak of, or an edge between opposite points.
+// A property that fails shows its shape.
+void log(const Shape& shape) {
+  RC_LOG() << (shape.edges == Edges::kStraight ? "geometry" : "geography") << "\n";
+  for_each_line(shape, [](const Line& line) {
+    for (const LonLat p : line) RC_LOG() << show(p.lon) << " " << show(p.lat) << ",";
+    RC_LOG() << "\n";
+  });
+}
+
+// Leaves out edges between opposite points, and slivers so thin that a nanometre is 1e-9 of them.
 Shape any_area(const Scatter& scatter) {
   Shape shape = scatter.area();
+  log(shape);
   RC_PRE(!fault_of([&] { Figure{shape}; }));
-  RC_PRE(Zone<Authalic>(shape).overlap(Authalic::kGlobe) >
-         1e-9 * std::ldexp(1, -2 * scatter.scale));
+  RC_PRE(Zone<Authalic>(shape).overlap(Authalic::kGlobe) > std::ldexp(1e-6, -scatter.scale));
   return shape;
 }
 
 Shape any_line(const Scatter& scatter) {
   Shape shape{scatter.edges, {scatter.line(false)}, {}};
+  log(shape);
   RC_PRE(!fault_of([&] { Figure{shape}; }));
   RC_PRE(angle_between(unit_vector(shape.lines[0][0]), unit_vector(shape.lines[0][1])) > 1e-12);
   return shape;
@@ -192,7 +205,7 @@ PROPERTY_PER_GRID(Sharing, AreasAreThoseOfBruteForce) {
       return std::abs(measures[cell] - area_by_meridians<G>(shape, cell, strips, 1e-13 * total));
     };
     // A few strips are quick, but can step over a small corner.
-    if (error(4) > 1e-9 * total) RC_ASSERT(error(2000) < 1e-9 * total);
+    if (error(1) > 1e-9 * total) RC_ASSERT(error(300) < 1e-9 * total);
   }
 }
 

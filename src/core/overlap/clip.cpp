@@ -1,5 +1,7 @@
 #include "core/overlap/clip.h"
 
+#include "core/overlap/cell_area.h"
+#include "core/overlap/dissolve.h"
 #include "core/overlap/segments.h"
 
 namespace grid {
@@ -8,129 +10,49 @@ namespace {
 // How far rounding may move a segment, in degrees: about 3 nanometres.
 constexpr double kRounding = 3e-14;
 
-// The area between a meridian and the stretches of a flank that are inside.
-double area_from(double meridian, const Clip::Bound& bound, double south, double north) {
-  double area = 0;
-  bound.inside.for_each_run(south, north, [&](double from, double to, int times) {
-    area += times * (to - from) * integrate(to - from, [&](double s) {
-              const double lat = from + (to - from) * s;
-              return bound.flank.east_of(meridian, lat) * area_density(lat);
-            });
-  });
-  return area;
+uint32_t checked_index(size_t index) {
+  check_segment_count(index / 8);
+  return static_cast<uint32_t>(index);
 }
 
 }  // namespace
 
 template <class G>
-void Clipper<G>::deal(const Segment& segment, Row& row, size_t first) {
-  size_t i = first;
-  for (; i + 1 < row.size; ++i) {
-    const Flank& flank = row.east_flanks[i];
-    const double from = flank.side_of(segment.from);
-    const double to = flank.side_of(segment.to);
-    if (from == 0 && to == 0) return row.on_east_flank[i].push_back(segment);
-    if (from <= 0 && to <= 0) break;
-    if (from >= 0 && to >= 0) continue;
-    const Course course(segment, edges_);
-    const LonLat cut = flank.is_meridian()
-                           ? course.on_meridian(flank.anchor)
-                           : course.at(course.crossing([&](LonLat p) { return flank.side_of(p); }));
-    has_cut_ = true;
-    const Segment head{segment.from, cut};
-    const Segment tail{cut, segment.to};
-    const Segment& west = from < 0 ? head : tail;
-    const Segment& east = from < 0 ? tail : head;
-    if (west.from.lat != west.to.lat) row.within[i].push_back(west);
-    if (east.from.lat != east.to.lat) deal(east, row, i + 1);
+Clipper<G>::Clipper(const Shape& shape) : edges_(shape.edges) {
+  if (shape.polygons.empty()) {
+    for (int i = 0; i < 8; ++i) octants_[i].cell = octant_cell<G>(i);
     return;
   }
-  row.within[i].push_back(segment);
-}
-
-template <class G>
-void Clipper<G>::deal(const std::vector<Segment>& border, double parallel) {
-  for (const Segment& segment : border) {
-    poll_cancel();
-    const size_t row = std::min(segment.from.lat, segment.to.lat) >= parallel ? 1 : 0;
-    if (row == 1 || std::max(segment.from.lat, segment.to.lat) <= parallel) {
-      deal(segment, rows_[row], 0);
-      continue;
+  std::vector<size_t> starts;
+  points_.reserve(vertex_count(shape) * 17 / 16 + 16);
+  const auto append = [&](const Segment& plain) {
+    if (points_.empty() || points_.back() != plain.from) {
+      starts.push_back(points_.size());
+      points_.push_back(plain.from);
     }
-    has_cut_ = true;
-    const LonLat cut = Course(segment, edges_).on_parallel(parallel);
-    const size_t start = segment.from.lat > parallel ? 1 : 0;
-    deal({segment.from, cut}, rows_[start], 0);
-    deal({cut, segment.to}, rows_[1 - start], 0);
+    points_.push_back(plain.to);
+  };
+  dissolve(shape, [&](const Segment& segment) { for_each_plain<G>(segment, edges_, append); });
+  starts.push_back(points_.size());
+  for (size_t i = 1; i < starts.size(); ++i) {
+    const LonLat* first = &points_[starts[i - 1]];
+    const LonLat* last = &points_[starts[i] - 1];
+    chains_.push_back({*first, first + 1, last, *last});
   }
-}
 
-// Makes the `count` children from the rows, each row from the east.
-template <class G>
-void Clipper<G>::gather(const Clip& parent, double parallel, Clip* children, size_t count) {
-  for (Row& row : rows_) {
-    const double south = &row == rows_.data() ? parent.south : parallel;
-    const double north = &row == rows_.data() ? parallel : parent.north;
-    Clip::Bound east{parent.east.flank, parent.east.inside.between(south, north)};
-    for (size_t i = row.size; i-- > 0;) {
-      const std::vector<Segment>& within = row.within[i];
-      Clip::Bound west =
-          i == 0 ? Clip::Bound{parent.west.flank, parent.west.inside.between(south, north)}
-                 : Clip::Bound{row.east_flanks[i - 1], east.inside.beyond(within, south, north)};
-      Clip::Bound next{west.flank, {}};
-      if (i > 0) next.inside = west.inside.beyond(row.on_east_flank[i - 1], south, north);
-      if (const Id cell = row.cells[i]; cell != 0) {
-        Clip& child = children[path_of(cell) % count];
-        child = {cell, south, north, std::move(west), std::move(east), nullptr};
-        if (!has_cut_ && parent.border != nullptr && within.size() == parent.border->size()) {
-          child.border = parent.border;
-        } else if (!within.empty()) {
-          child.border = std::make_shared<const std::vector<Segment>>(within);
-        }
-      }
-      east = std::move(next);
-    }
-  }
-}
-
-template <class G>
-void Clipper<G>::clear() {
-  constexpr size_t kMostKept = 1024;
-  has_cut_ = false;
-  for (Row& row : rows_) {
-    for (size_t i = 0; i < row.size; ++i) {
-      if (row.within[i].capacity() > kMostKept) row.within[i] = std::vector<Segment>();
-      row.within[i].clear();
-      row.on_east_flank[i].clear();
-    }
-  }
-}
-
-template <class G>
-std::array<Clip, 8> Clipper<G>::octants(const std::vector<Segment>& border) {
-  clear();
   for (Row& row : rows_) {
     row.size = kMostCells;
-    row.cells = {};
     for (size_t i = 0; i < 5; ++i) {
       const double west = 90.0 * i - 180;
       row.east_flanks[i] = {west, 0};
       if (i < 4) row.cells[i + 1] = G::octant_id({west, &row == rows_.data()});
     }
   }
-  deal(border, 0);
-  for (Row& row : rows_) {
-    for (std::vector<Segment>& within : row.within) cut_at_turns<G>(within, edges_);
-  }
-  std::array<Clip, 8> octants;
-  gather({0, -90, 90, {}, {}, nullptr}, 0, octants.data(), octants.size());
-  clear();
-  return octants;
+  deal_out({0, -90, 90, {}, {}, {0, checked_index(chains_.size())}}, 0, octants_.data(), 8);
 }
 
 template <class G>
 std::array<Clip, 4> Clipper<G>::split(const Clip& clip) {
-  clear();
   const Sheet<G> sheet(clip.cell, level_of<G>(clip.cell) + 1);
   for (int r = 0; r < 2; ++r) {
     Row& row = rows_[sheet.southwards() > 0 ? 1 - r : r];
@@ -138,40 +60,169 @@ std::array<Clip, 4> Clipper<G>::split(const Clip& clip) {
     row.size = span.end - span.first;
     for (int k = span.first; k < span.end; ++k) {
       row.cells[k - span.first] = sheet.cell(r, k);
-      row.east_flanks[k - span.first] = sheet.flank(r, k + 1);
+      if (k + 1 < span.end) row.east_flanks[k - span.first] = sheet.flank(r, k + 1);
     }
   }
-  const double parallel = sheet.parallel(1);
-  if (clip.border != nullptr) deal(*clip.border, parallel);
-  std::array<Clip, 4> children;
-  gather(clip, parallel, children.data(), children.size());
+  std::array<Clip, 4> children;  // NOLINT(*-member-init): all are set next
+  deal_out(clip, sheet.parallel(1), children.data(), children.size());
   return children;
+}
+
+// To the cells of a row from the `first` on.
+template <class G>
+void Clipper<G>::deal(const Chain& chain, Row& row, size_t first) {
+  if (first + 1 == row.size) return row.within[first].push_back(chain);
+  const Flank flank = row.east_flanks[first];
+  const auto side_of = [flank](LonLat p) { return flank.side_of(p); };
+  const auto crossing = [&](const Segment& segment) {
+    const Course course(segment, edges_);
+    return flank.is_meridian() ? course.on_meridian(flank.anchor)
+                               : course.at(course.crossing(side_of));
+  };
+  divide(chain, side_of, crossing, [&](double side, const Chain& part) {
+    if (part.is_level()) return;
+    if (side > 0) return deal(part, row, first + 1);
+    (side < 0 ? row.within : row.on_east_flank)[first].push_back(part);
+  });
+}
+
+// Makes the `count` children that the rows have, each row from the east.
+template <class G>
+void Clipper<G>::deal_out(const Clip& parent, double parallel, Clip* children, size_t count) {
+  for (Row& row : rows_) {
+    for (size_t i = 0; i < row.size; ++i) {
+      row.within[i].clear();
+      row.on_east_flank[i].clear();
+    }
+  }
+  for (uint32_t i = parent.chains.first; i < parent.chains.end; ++i) {
+    divide(
+        chains_[i], [parallel](LonLat p) { return p.lat - parallel; },
+        [&](const Segment& segment) { return Course(segment, edges_).on_parallel(parallel); },
+        [this](double side, const Chain& part) {
+          if (!part.is_level()) deal(part, rows_[side > 0 ? 1 : 0], 0);
+        });
+  }
+  for (const Row& row : rows_) {
+    const double south = &row == rows_.data() ? parent.south : parallel;
+    const double north = &row == rows_.data() ? parallel : parent.north;
+    Clip::Bound east = between(parent.east, south, north);
+    for (size_t i = row.size; i-- > 0;) {
+      Clip::Bound west =
+          i == 0 ? between(parent.west, south, north) : beyond(east, row.within[i], south, north);
+      if (i > 0) west.flank = row.east_flanks[i - 1];
+      if (const Id cell = row.cells[i]; cell != 0) {
+        const auto first = static_cast<uint32_t>(chains_.size());
+        for (const Chain& chain : row.within[i]) chains_.push_back(chain);
+        children[path_of(cell) & (count - 1)] = {
+            cell, south, north, west, east, {first, checked_index(chains_.size())}};
+      }
+      if (i > 0) east = beyond(west, row.on_east_flank[i - 1], south, north);
+    }
+  }
+}
+
+// Its part between two latitudes.
+template <class G>
+Clip::Bound Clipper<G>::between(Clip::Bound bound, double south, double north) const {
+  Clip::Range& steps = bound.steps;
+  while (!steps.empty() && steps_[steps.first].lat <= south)
+    bound.winding += steps_[steps.first++].change;
+  while (!steps.empty() && steps_[steps.end - 1].lat >= north) --steps.end;
+  return bound;
+}
+
+// With the winding further west, beyond some chains.
+template <class G>
+Clip::Bound Clipper<G>::beyond(Clip::Bound bound, const std::vector<Chain>& chains, double south,
+                               double north) {
+  if (chains.empty()) return bound;
+  const size_t first = steps_.size();
+  const auto add = [&](Step step) {
+    if (step.lat <= south) {
+      bound.winding += step.change;
+    } else if (step.lat < north) {
+      steps_.push_back(step);
+    }
+  };
+  for (uint32_t i = bound.steps.first; i < bound.steps.end; ++i) add(steps_[i]);
+  for (const Chain& chain : chains) {
+    if (chain.from.lat == chain.to.lat) continue;
+    add({chain.from.lat, 1});
+    add({chain.to.lat, -1});
+  }
+  if (steps_.size() > first + 1) {
+    cancellable_sort(steps_.begin() + first, steps_.end(),
+                     [](const Step& a, const Step& b) { return a.lat < b.lat; });
+  }
+  size_t end = first;
+  for (size_t i = first; i < steps_.size(); ++i) {
+    if (end == first || steps_[end - 1].lat != steps_[i].lat) {
+      steps_[end++] = steps_[i];
+    } else if ((steps_[end - 1].change += steps_[i].change) == 0) {
+      --end;
+    }
+  }
+  steps_.resize(end);
+  bound.steps = {static_cast<uint32_t>(first), checked_index(end)};
+  return bound;
+}
+
+// The area between a meridian and the stretches of a flank that are inside.
+template <class G>
+double Clipper<G>::area_from(double meridian, const Clip::Bound& bound, double south,
+                             double north) const {
+  double area = 0;
+  int winding = bound.winding;
+  for (uint32_t i = bound.steps.first;; ++i) {
+    poll_cancel();
+    const double to = i == bound.steps.end ? north : steps_[i].lat;
+    const double from = std::exchange(south, to);
+    if (winding != 0) {
+      area += winding * (to - from) * integrate_area(to - from, [&](double s) {
+                const double lat = from + (to - from) * s;
+                return bound.flank.east_of(meridian, lat) * area_density(lat);
+              });
+    }
+    if (i == bound.steps.end) return area;
+    winding += steps_[i].change;
+  }
 }
 
 // Longitudes count from a point of the border, so that a small shape in a large cell keeps its
 // digits.
 template <class G>
-double Clipper<G>::area(const Clip& clip, double most_rounding) {
+double Clipper<G>::area(const Clip& clip, double most_rounding) const {
   if (clip.fit() == Fit::kOutside) return 0;
-  const double whole = cell_area(clip.cell);
+  const double whole = cell_area<G>(clip.cell);
   if (clip.fit() == Fit::kInside) return whole;
   const double middle = (clip.south + clip.north) / 2;
-  const double meridian =
-      clip.border != nullptr ? clip.border->front().from.lon : clip.west.flank.east_of(0, middle);
+  const double meridian = clip.chains.empty() ? clip.west.flank.east_of(0, middle)
+                                              : chains_[clip.chains.first].from.lon;
   long double sum = area_from(meridian, clip.east, clip.south, clip.north) -
                     area_from(meridian, clip.west, clip.south, clip.north);
   double degrees = 0;
-  if (clip.border != nullptr) {
-    for (const Segment& segment : *clip.border) {
-      poll_cancel();
+  for (uint32_t i = clip.chains.first; i < clip.chains.end; ++i) {
+    chains_[i].for_each_segment([&](const Segment& segment) {
       sum += Course(segment, edges_).area_from(meridian);
       degrees += segment.degrees();
-    }
+    });
   }
   const auto area = static_cast<double>(sum);
   const double rounding = std::min(kRounding * degrees * area_density(middle), most_rounding);
   if (area <= rounding) return 0;
   return area >= whole - rounding ? whole : area;
+}
+
+// A step is the end of a parallel, which may run all the way across.
+template <class G>
+double Clipper<G>::border_cells(const Clip& clip, int level) const {
+  double cells =
+      std::ldexp(clip.east.steps.end - clip.east.steps.first, level - level_of<G>(clip.cell));
+  for (uint32_t i = clip.chains.first; i < clip.chains.end; ++i) {
+    chains_[i].for_each_segment([&](const Segment& s) { cells += cells_passed<G>(s, level); });
+  }
+  return cells;
 }
 
 #define GRID_INSTANTIATE(G, name, unused) template class Clipper<G>;

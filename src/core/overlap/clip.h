@@ -4,76 +4,115 @@
 // stretches of the cell's two flanks that are inside. A clip holds both, and hands them down to the
 // cell's children. So the work follows the border, and is done on its true course.
 //
-//     Clipper<Qtm> clipper(shape.edges);
-//     for (const Clip& octant : clipper.octants(dissolve(shape))) {
+//     Clipper<Qtm> clipper(shape);
+//     for (const Clip& octant : clipper.octants()) {
 //       if (octant.fit() != Fit::kPartial) continue;
+//       const auto mark = clipper.mark();
 //       for (const Clip& child : clipper.split(octant)) use(child.cell, clipper.area(child));
+//       clipper.release(mark);
 //     }
 #pragma once
 
-#include <memory>
-
-#include "core/overlap/cell_areas.h"
-#include "core/overlap/winding.h"
+#include "core/overlap/chain.h"
+#include "core/overlap/sheet.h"
 #include "core/region/region.h"
 
 namespace grid {
 
-// The part of an area that is in a cell.
+// The part of an area that is in a cell. Its lists are ranges in those of its clipper.
 struct Clip {
-  struct Bound {
-    Flank flank;
-    Winding inside;
+  struct Range {
+    uint32_t first;
+    uint32_t end;
+
+    bool empty() const { return first == end; }
   };
 
-  Id cell = 0;
-  double south = 0;
-  double north = 0;
-  Bound west{};
-  Bound east{};
-  std::shared_ptr<const std::vector<Segment>> border;  // null if there is none
+  // A flank, with its winding: 1 where it is inside and 0 where not. That is the number of chains
+  // that run north, less those that run south, anywhere east of it.
+  struct Bound {
+    Flank flank;
+    int winding;  // at the southern end
+    Range steps;  // where that changes, from the south
+  };
+
+  Id cell;
+  double south;
+  double north;
+  Bound west;
+  Bound east;
+  Range chains;
 
   Fit fit() const {
-    if (border != nullptr || !east.inside.is_constant()) return Fit::kPartial;
-    return east.inside.at_south() > 0 ? Fit::kInside : Fit::kOutside;
+    if (!chains.empty() || !east.steps.empty()) return Fit::kPartial;
+    return east.winding > 0 ? Fit::kInside : Fit::kOutside;
   }
 };
 
 template <class G>
 class Clipper {
  public:
-  explicit Clipper(Edges edges) : edges_(edges) {}
+  struct Mark {
+    size_t chains;
+    size_t steps;
+  };
 
-  // Both are in id order. The border is one that dissolve() gave.
-  std::array<Clip, 8> octants(const std::vector<Segment>& border);
+  explicit Clipper(const Shape& shape);
+  Clipper(const Clipper&) = delete;
+  Clipper(Clipper&&) noexcept = default;
+
+  // Both are in id order.
+  const std::array<Clip, 8>& octants() const { return octants_; }
   std::array<Clip, 4> split(const Clip& clip);
 
   // In square metres. What differs from all or nothing only by rounding is taken for that, but
   // never by more than `most_rounding`.
-  double area(const Clip& clip, double most_rounding = HUGE_VAL);
-  double cell_area(Id cell) { return areas_(cell); }
+  double area(const Clip& clip, double most_rounding = HUGE_VAL) const;
+  // About how many cells of a level, under a clip's, its border passes.
+  double border_cells(const Clip& clip, int level) const;
+
+  // Forgets the clips made since the mark.
+  Mark mark() const { return {chains_.size(), steps_.size()}; }
+  void release(Mark mark) {
+    chains_.resize(mark.chains);
+    steps_.resize(mark.steps);
+  }
+
+  size_t memory() const {
+    return points_.capacity() * sizeof(LonLat) + chains_.capacity() * sizeof(Chain) +
+           steps_.capacity() * sizeof(Step);
+  }
 
  private:
   static constexpr size_t kMostCells = 6;  // four octants, and what is beyond 180 on either side
 
-  // Cells side by side between two parallels, and the segments that have been dealt to them.
+  struct Step {
+    double lat;
+    int change;
+  };
+
+  // Cells side by side between two parallels, and the chains that have been dealt to them.
   struct Row {
     size_t size = 0;
     std::array<Id, kMostCells> cells{};
     std::array<Flank, kMostCells> east_flanks{};  // but for the last cell's
-    std::array<std::vector<Segment>, kMostCells> within;
-    std::array<std::vector<Segment>, kMostCells> on_east_flank;
+    std::array<std::vector<Chain>, kMostCells> within;
+    std::array<std::vector<Chain>, kMostCells> on_east_flank;
   };
 
-  void clear();
-  void deal(const std::vector<Segment>& border, double parallel);
-  void deal(const Segment& segment, Row& row, size_t first);
-  void gather(const Clip& parent, double parallel, Clip* children, size_t count);
+  void deal(const Chain& chain, Row& row, size_t first);
+  void deal_out(const Clip& parent, double parallel, Clip* children, size_t count);
+  Clip::Bound between(Clip::Bound bound, double south, double north) const;
+  Clip::Bound beyond(Clip::Bound bound, const std::vector<Chain>& chains, double south,
+                     double north);
+  double area_from(double meridian, const Clip::Bound& bound, double south, double north) const;
 
   Edges edges_;
-  CellAreas<G> areas_;
+  std::vector<LonLat> points_;  // of the border, which the chains point into
+  std::vector<Chain> chains_;
+  std::vector<Step> steps_;
+  std::array<Clip, 8> octants_{};
   std::array<Row, 2> rows_;  // the southern, then the northern
-  bool has_cut_ = false;
 };
 
 }  // namespace grid

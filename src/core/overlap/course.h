@@ -33,6 +33,14 @@ inline double area_density(double lat) {
   return kScale * angle.cos / (w2 * w2);
 }
 
+// As integrate(), for the area density times a longitude that is linear in the latitude. That is so
+// smooth that fewer nodes do, to about 1e-12.
+template <class F>
+double integrate_area(double degrees, F f) {
+  if (degrees < 0.05) return (f(0.21132486540518713) + f(0.7886751345948129)) / 2;
+  return integrate(degrees / 10, f);
+}
+
 // Where f is zero, given its values of opposite signs at `low` and `high`, to within `enough`. This
 // is the Illinois method. It gives the same answer for -f.
 template <class F>
@@ -118,10 +126,11 @@ class Course {
   // The square metres between it and a meridian to its west; negative if it runs southwards.
   double area_from(double meridian) const {
     const double start = ends_.from.lon - meridian;
-    return integrate(curved_ ? ends_.degrees() : std::abs(north_), [&](double s) {
+    const auto rate = [&](double s) {
       const Motion m = motion(s);
       return (start + m.east) * area_density(m.lat) * m.north_rate;
-    });
+    };
+    return curved_ ? integrate(ends_.degrees(), rate) : integrate_area(std::abs(north_), rate);
   }
 
  private:

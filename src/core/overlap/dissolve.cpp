@@ -26,24 +26,25 @@ struct Climb {
   }
 };
 
-// Brings a figure's polygons between -180 and 180. What a polygon has beyond either becomes a part
+// Brings a shape's polygons between -180 and 180. What a polygon has beyond either becomes a part
 // of its own, and each part is closed along those meridians.
 class Wrapper {
  public:
-  explicit Wrapper(const Figure& figure) {
-    climbs_.reserve(figure.edges.size());
-    std::vector<Segment> segments;
-    auto edge = figure.edges.begin();
-    for (; polygon_ < figure.covers_north.size(); ++polygon_) {
-      for (; edge != figure.edges.end() && edge->part <= static_cast<int32_t>(polygon_); ++edge) {
-        poll_cancel();
-        if (!edge->bounds_area()) continue;
-        segments.clear();
-        add_segments(*edge, segments);
-        for (const Segment& segment : segments) add(segment);
-        check_segment_count(climbs_.size());
+  explicit Wrapper(const Shape& shape) {
+    climbs_.reserve(vertex_count(shape) + 16);
+    const auto add_segment = [this](const Segment& segment) { add(segment); };
+    for (const Polygon& polygon : shape.polygons) {
+      if (shape.edges == Edges::kStraight) {
+        for (const Line& ring : polygon) for_each_segment(ring, shape.edges, add_segment);
+        close(false);
+        continue;
       }
-      close(figure.covers_north[polygon_]);
+      const Figure figure(Shape{shape.edges, {}, {polygon}});
+      for (const Edge& edge : figure.edges) {
+        poll_cancel();
+        if (edge.bounds_area()) for_each_segment(edge, add_segment);
+      }
+      close(figure.covers_north[0]);
     }
   }
 
@@ -74,6 +75,7 @@ class Wrapper {
 
   void keep(const Segment& s, int turn) {
     if (s.from.lat != s.to.lat) climbs_.push_back({s, polygon_ * kTurns + turn});
+    check_segment_count(climbs_.size());
   }
 
   void close(bool covers_north) {
@@ -89,6 +91,7 @@ class Wrapper {
         lats.clear();
       }
     }
+    ++polygon_;
   }
 
   std::vector<Climb> climbs_;
@@ -141,7 +144,7 @@ class Sweep {
         places_(climbs_.size()),
         signs_(climbs_.size()) {}
 
-  std::vector<Segment> run() {
+  void run() {
     const std::vector<Joint> joints = joints_of(climbs_);
     for (auto joint = joints.begin(); joint != joints.end();) {
       lat_ = crossings_.empty() ? joint->lat : std::min(joint->lat, crossings_.top().first);
@@ -151,13 +154,21 @@ class Sweep {
       }
       settle();
     }
-    std::vector<Segment> border;
-    border.reserve(climbs_.size() + cut_.size());
+  }
+
+  // The edges that are border in their own direction go forwards, and the others backwards.
+  void give(const std::function<void(const Segment&)>& take) const {
+    const auto runs = [this](size_t i, int way) {
+      poll_cancel();
+      return signs_[i] == (climbs_[i].line.from.lat < climbs_[i].line.to.lat ? way : -way);
+    };
     for (size_t i = 0; i < climbs_.size(); ++i) {
-      if (signs_[i] != 0) border.push_back(directed(climbs_[i].northwards(), signs_[i]));
+      if (runs(i, 1)) take(climbs_[i].line);
     }
-    border.insert(border.end(), cut_.begin(), cut_.end());
-    return border;
+    for (size_t i = climbs_.size(); i-- > 0;) {
+      if (runs(i, -1)) take({climbs_[i].line.to, climbs_[i].line.from});
+    }
+    for (const Segment& segment : cut_) take(segment);
   }
 
  private:
@@ -348,10 +359,10 @@ class Sweep {
 
 }  // namespace
 
-std::vector<Segment> dissolve(const Shape& shape) {
-  if (shape.polygons.empty()) return {};
-  std::vector<Climb> climbs = Wrapper(Figure(shape)).take();
-  return Sweep(std::move(climbs), shape.edges).run();
+void dissolve(const Shape& shape, const std::function<void(const Segment&)>& take) {
+  Sweep sweep(Wrapper(shape).take(), shape.edges);
+  sweep.run();
+  sweep.give(take);
 }
 
 }  // namespace grid

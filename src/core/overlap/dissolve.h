@@ -2,12 +2,15 @@
 // even-odd, and they are united.
 #pragma once
 
+#include <functional>
+
 #include "core/overlap/course.h"
 
 namespace grid {
 
-// The segments have the area on their left, and longitudes from -180 to 180. The area is closed
-// along 180. Parallels are left out, since no area lies west of them.
-std::vector<Segment> dissolve(const Shape& shape);
+// Gives its segments, most of them one after another. They have the area on their left, and
+// longitudes from -180 to 180. The area is closed along 180. Parallels are left out, since no area
+// lies west of them.
+void dissolve(const Shape& shape, const std::function<void(const Segment&)>& take);
 
 }  // namespace grid

@@ -15,7 +15,7 @@ struct Leg {
   double meters;
 };
 
-// The segment is one that cut_at_turns() gave, so it crosses the lines of each axis of the grid's
+// The segment is a plain one (see segments.h), so it crosses the lines of each axis of the grid's
 // plane in their order. Between two crossings it is in the cell that owns its middle.
 template <class G>
 class Legs {

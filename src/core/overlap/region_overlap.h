@@ -1,7 +1,7 @@
 // How much of a cell a region fills.
 #pragma once
 
-#include "core/overlap/cell_areas.h"
+#include "core/overlap/cell_area.h"
 #include "core/region/packed.h"
 
 namespace grid {
@@ -13,11 +13,10 @@ double overlap(Id cell, const PackedRegion& region) {
   Id found = cursor.seek(span_of(cell).begin);
   if (found == 0 || !overlaps(found, cell)) return 0;
   if (contains(found, cell)) return 1;
-  CellAreas<G> areas;
   long double sum = 0;
   for (; found != 0 && contains(cell, found); found = cursor.next()) {
     poll_cancel();
-    sum += areas(found);
+    sum += cell_area<G>(found);
   }
   return std::min(1.0, static_cast<double>(sum / G::area(cell)));
 }

@@ -11,56 +11,14 @@ namespace grid {
 // The limit on a shape's segments, and on the cells that they pass.
 constexpr size_t kMaxBorder = 20'000'000;
 
-void check_segment_count(size_t count);
+[[noreturn]] void refuse_segment_count();
 void check_border_cells(double cells, int level);
 
-// Appends an edge. A great circle is halved until its segments are short.
-void add_segments(const Edge& edge, std::vector<Segment>& out);
-
-// Appends a line in its order of travel, with each segment in one octant.
-void add_line(const Line& line, Edges edges, std::vector<Segment>& out);
-
-// The octant that owns a segment which is in one.
-inline Octant octant_of(const Segment& s) {
-  return octant_of(LonLat{std::min(s.from.lon, s.to.lon), std::min(s.from.lat, s.to.lat)});
+inline void check_segment_count(size_t count) {
+  if (count > kMaxBorder) refuse_segment_count();
 }
 
-// Cuts a segment of one octant where it runs along a slanted side, and turns back from it.
-void add_unturning(const Segment& segment, Edges edges, std::vector<Segment>& out);
-
-// Makes every coordinate of the grid's plane monotone on segments that are each in one octant.
-template <class G>
-void cut_at_turns(std::vector<Segment>& segments, Edges edges) {
-  if (!Sheet<G>::kSlanted) return;
-  std::vector<Segment> cut;
-  cut.reserve(segments.size() + segments.size() / 16);
-  for (const Segment& segment : segments) {
-    poll_cancel();
-    add_unturning(segment, edges, cut);
-  }
-  segments = std::move(cut);
-}
-
-// About how many cells of a level such segments pass. With `free_borders`, those that run along the
-// borders of cells count for nothing.
-template <class G>
-double cells_passed(const std::vector<Segment>& segments, int level, bool free_borders = false) {
-  const double size = 1U << (G::kFinest - level);
-  double cells = 0;
-  for (const Segment& segment : segments) {
-    poll_cancel();
-    const auto from = G::project(octant_of(segment), segment.from);
-    const auto to = G::project(octant_of(segment), segment.to);
-    double sides = 0;
-    bool is_free = false;
-    for (size_t k = 0; k < G::kAxes; ++k) {
-      sides += std::abs(to[k] - from[k]) / size;
-      is_free |= free_borders && from[k] == to[k] && std::fmod(from[k], size) == 0;
-    }
-    if (!is_free) cells += sides;
-  }
-  return cells;
-}
+size_t vertex_count(const Shape& shape);
 
 // Calls f for each line and point of a shape, and then for each ring.
 template <class F>
@@ -69,6 +27,99 @@ void for_each_line(const Shape& shape, F f) {
   for (const Polygon& polygon : shape.polygons) {
     for (const Line& ring : polygon) f(ring);
   }
+}
+
+// Calls f with the segments of a figure's edge, in order. A great circle is halved until they are
+// short. Next to a pole, rounding can keep the longitudes apart however often that is done.
+template <class F>
+void for_each_segment(const Edge& edge, const F& f, int halvings_left = 64) {
+  const Segment whole{edge.a, edge.b};
+  if (!edge.curved || whole.degrees() <= 1 || halvings_left == 0) return f(whole);
+  // From the west, so that two rings which share an edge get the same points.
+  const LonLat middle =
+      edge.a.lon < edge.b.lon ? midpoint(edge.a, edge.b, true) : midpoint(edge.b, edge.a, true);
+  for_each_segment(Edge{edge.a, middle, edge.part, true}, f, halvings_left - 1);
+  for_each_segment(Edge{middle, edge.b, edge.part, true}, f, halvings_left - 1);
+}
+
+// The same for a line, in its order of travel. A point is a segment of no length.
+template <class F>
+void for_each_segment(const Line& line, Edges edges, const F& f) {
+  if (edges == Edges::kStraight && line.size() > 1) {
+    for (size_t i = 1; i < line.size(); ++i) {
+      poll_cancel();
+      f(Segment{line[i - 1], line[i]});
+    }
+    return;
+  }
+  for (const Edge& edge : Figure(Shape{edges, {line}, {}}).edges) {
+    poll_cancel();
+    // A figure has all of a pole that it touches, which is no part of the way.
+    if (edge.b.lon - edge.a.lon != 360) for_each_segment(edge, f);
+  }
+}
+
+// The octant that owns a segment which is in one.
+inline Octant octant_of(const Segment& s) {
+  return octant_of(LonLat{std::min(s.from.lon, s.to.lon), std::min(s.from.lat, s.to.lat)});
+}
+
+// Where a course in an octant turns back from the slanted sides that start from a meridian, or 0.
+// On such a side the colatitude times the longitude from that meridian is constant.
+inline double turn_of(const Course& course, double start_from_meridian, bool south) {
+  const auto rate = [&](double s) {
+    const Course::Motion m = course.motion(s);
+    return m.east_rate * (90 - std::abs(m.lat)) -
+           (start_from_meridian + m.east) * (south ? -m.north_rate : m.north_rate);
+  };
+  const double first = rate(0);
+  const double last = rate(1);
+  return opposite(first, last) ? find_zero(rate, 0, 1, first, last, 1e-12) : 0;
+}
+
+// Calls f with the plain parts of a segment, in order: each is in one octant, and monotone in every
+// coordinate of the grid's plane.
+template <class G, class F>
+void for_each_plain(const Segment& s, Edges edges, const F& f) {
+  const Octant octant = octant_of(s);
+  const bool leaves = octant.west + 90 < std::max(s.from.lon, s.to.lon);
+  if (leaves || opposite(s.from.lat, s.to.lat)) {
+    const Course course(s, edges);
+    const LonLat cut = leaves ? course.on_meridian(octant.west + 90) : course.on_parallel(0);
+    for_each_plain<G>(Segment{s.from, cut}, edges, f);
+    return for_each_plain<G>(Segment{cut, s.to}, edges, f);
+  }
+  LonLat from = s.from;
+  if constexpr (Sheet<G>::kSlanted) {
+    const Course course(s, edges);
+    const double west = turn_of(course, s.from.lon - octant.west, octant.south);
+    const double east = turn_of(course, s.from.lon - octant.west - 90, octant.south);
+    for (const double turn : {std::min(west, east), std::max(west, east)}) {
+      if (turn > 0) f(Segment{std::exchange(from, course.at(turn)), from});
+    }
+  }
+  f(Segment{from, s.to});
+}
+
+template <class G, class F>
+void for_each_plain(const Line& line, Edges edges, const F& f) {
+  for_each_segment(line, edges, [&](const Segment& s) { for_each_plain<G>(s, edges, f); });
+}
+
+// About how many cells of a level a plain segment passes. With `free_borders`, it is none if the
+// segment runs along their borders.
+template <class G>
+double cells_passed(const Segment& segment, int level, bool free_borders = false) {
+  const double size = 1U << (G::kFinest - level);
+  const Octant octant = octant_of(segment);
+  const auto from = G::project(octant, segment.from);
+  const auto to = G::project(octant, segment.to);
+  double length = 0;
+  for (size_t k = 0; k < G::kAxes; ++k) {
+    if (free_borders && from[k] == to[k] && std::fmod(from[k], size) == 0) return 0;
+    length += std::abs(to[k] - from[k]);
+  }
+  return length / size;
 }
 
 }  // namespace grid

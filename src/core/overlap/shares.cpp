@@ -10,18 +10,24 @@ constexpr double kMostRounding = 1e-11;
 
 // Refuses rings that pass too many cells. Few come near the limit, which a rough bound shows.
 template <class G>
-void check_rings(const Shape& shape, int level, bool free_borders) {
+const Shape& checked_rings(const Shape& shape, int level, bool free_borders) {
   double degrees = 0;
   for_each_line(shape, [&](const Line& line) {
     for (size_t i = 1; i < line.size(); ++i) degrees += Segment{line[i - 1], line[i]}.degrees();
   });
-  if (std::ldexp(8 * degrees / 90, level - G::kOctantLevel) < kMaxBorder) return;
-  std::vector<Segment> segments;
+  if (std::ldexp(8 * degrees / 90, level - G::kOctantLevel) < kMaxBorder) return shape;
+  double cells = 0;
+  size_t count = 0;
   for (const Polygon& polygon : shape.polygons) {
-    for (const Line& ring : polygon) add_line(ring, shape.edges, segments);
+    for (const Line& ring : polygon) {
+      for_each_plain<G>(ring, shape.edges, [&](const Segment& segment) {
+        cells += cells_passed<G>(segment, level, free_borders);
+        check_segment_count(++count);
+      });
+    }
   }
-  cut_at_turns<G>(segments, shape.edges);
-  check_border_cells(cells_passed<G>(segments, level, free_borders), level);
+  check_border_cells(cells, level);
+  return shape;
 }
 
 // Rounding can put a leg along a cell's border just outside it.
@@ -42,15 +48,16 @@ Id cell_within(Id outer, const Leg& leg) {
 
 template <class G>
 Shares<G>::Shares(const Shape& shape, int level, bool compact)
-    : edges_(shape.edges), level_(level), compact_(compact), clipper_(shape.edges) {
-  if (!start_areas(shape) && !start_lines(shape)) start_points(shape);
+    : edges_(shape.edges),
+      level_(level),
+      compact_(compact),
+      clipper_(checked_rings<G>(shape, level, compact)) {
+  if (!start_areas() && !start_lines(shape)) start_points(shape);
 }
 
 template <class G>
-bool Shares<G>::start_areas(const Shape& shape) {
-  if (shape.polygons.empty()) return false;
-  check_rings<G>(shape, level_, compact_);
-  std::array<Clip, 8> octants = clipper_.octants(dissolve(shape));
+bool Shares<G>::start_areas() {
+  const std::array<Clip, 8>& octants = clipper_.octants();
   for (auto octant = octants.rbegin(); octant != octants.rend(); ++octant) {
     const double area = clipper_.area(*octant);
     if (area == 0) continue;
@@ -58,7 +65,7 @@ bool Shares<G>::start_areas(const Shape& shape) {
     if (level_ < G::kOctantLevel) {
       ready_.emplace_back(parent_at<G>(octant->cell, level_), area);
     } else {
-      clips_.push_back(std::move(*octant));
+      clips_.emplace_back(*octant, clipper_.mark());
     }
   }
   merge_ready();
@@ -67,21 +74,22 @@ bool Shares<G>::start_areas(const Shape& shape) {
 
 template <class G>
 bool Shares<G>::start_lines(const Shape& shape) {
-  std::vector<Segment> all;
-  for_each_line(shape, [&](const Line& line) {
-    if (line.size() > 1) add_line(line, edges_, all);
-  });
-  cut_at_turns<G>(all, edges_);
   Bundle globe{0, {}};
+  globe.segments.reserve(vertex_count(shape) * 17 / 16);
   long double total = 0;
-  for (const Segment& segment : all) {
-    poll_cancel();
-    const double meters = Course(segment, edges_).length();
-    total += meters;
-    if (meters > 0) globe.segments.push_back(segment);
-  }
+  double cells = 0;
+  for_each_line(shape, [&](const Line& line) {
+    for_each_plain<G>(line, edges_, [&](const Segment& segment) {
+      const double meters = Course(segment, edges_).length();
+      if (meters == 0) return;
+      total += meters;
+      cells += cells_passed<G>(segment, level_);
+      globe.segments.push_back(segment);
+      check_segment_count(globe.segments.size());
+    });
+  });
   if (globe.segments.empty()) return false;
-  check_border_cells(cells_passed<G>(globe.segments, level_), level_);
+  check_border_cells(cells, level_);
   total_ = static_cast<double>(total);
   bundles_.push_back(std::move(globe));
   return true;
@@ -99,7 +107,8 @@ void Shares<G>::start_points(const Shape& shape) {
 
 template <class G>
 void Shares<G>::open_clip() {
-  const Clip clip = std::move(clips_.back());
+  const Clip clip = clips_.back().first;
+  clipper_.release(clips_.back().second);
   clips_.pop_back();
   if (clip.fit() == Fit::kInside) {
     interior_ = descendants<G>(clip.cell, compact_ ? level_of<G>(clip.cell) : level_);
@@ -107,9 +116,9 @@ void Shares<G>::open_clip() {
     const double area = clipper_.area(clip, kMostRounding * total_);
     if (area > 0) ready_.emplace_back(clip.cell, area);
   } else {
-    std::array<Clip, 4> children = clipper_.split(clip);
+    const std::array<Clip, 4> children = clipper_.split(clip);
     for (auto child = children.rbegin(); child != children.rend(); ++child) {
-      if (child->fit() != Fit::kOutside) clips_.push_back(std::move(*child));
+      if (child->fit() != Fit::kOutside) clips_.emplace_back(*child, clipper_.mark());
     }
   }
 }
@@ -123,7 +132,9 @@ void Shares<G>::open_bundle() {
   const Bundle bundle = std::move(bundles_.back());
   bundles_.pop_back();
   const int coarser = (bundle.cell == 0 ? 0 : level_of<G>(bundle.cell)) + kLevelsDown;
-  const bool last = coarser >= level_ || cells_passed<G>(bundle.segments, level_) <= kMostSorted;
+  double cells = 0;
+  for (const Segment& segment : bundle.segments) cells += cells_passed<G>(segment, level_);
+  const bool last = coarser >= level_ || cells <= kMostSorted;
   std::map<Id, std::vector<Segment>, std::greater<>> dealt;
   for (const Segment& segment : bundle.segments) {
     Legs<G> legs(segment, edges_, last ? level_ : coarser);
@@ -131,6 +142,8 @@ void Shares<G>::open_bundle() {
       const Id cell = cell_within<G>(bundle.cell, *leg);
       if (!last) {
         dealt[cell].push_back(leg->way);
+      } else if (!ready_.empty() && ready_.back().first == cell) {
+        ready_.back().second += leg->meters;
       } else if (leg->meters > 0) {
         ready_.emplace_back(cell, leg->meters);
       }

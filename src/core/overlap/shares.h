@@ -4,8 +4,8 @@
 //     while (const auto row = shares.next()) use(row->cell, row->measure, row->share);
 #pragma once
 
+#include "core/overlap/cell_area.h"
 #include "core/overlap/clip.h"
-#include "core/overlap/dissolve.h"
 #include "core/overlap/legs.h"
 
 namespace grid {
@@ -26,7 +26,7 @@ class Shares {
   std::optional<Share> next() {
     for (;;) {
       if (const std::optional<Id> cell = interior_.next()) {
-        return share_of({*cell, clipper_.cell_area(*cell)});
+        return share_of({*cell, cell_area<G>(*cell)});
       }
       if (!ready_.empty()) {
         const Part part = ready_.back();
@@ -52,7 +52,7 @@ class Shares {
     return {part.first, part.second, std::min(1.0, part.second / total_)};
   }
 
-  bool start_areas(const Shape& shape);
+  bool start_areas();
   bool start_lines(const Shape& shape);
   void start_points(const Shape& shape);
   void open_clip();
@@ -67,7 +67,7 @@ class Shares {
   CellRun interior_;
   // These three are taken from the back.
   std::vector<Part> ready_;
-  std::vector<Clip> clips_;
+  std::vector<std::pair<Clip, typename Clipper<G>::Mark>> clips_;  // each with what it needs kept
   std::vector<Bundle> bundles_;
 };
 

@@ -4,10 +4,8 @@
 //     const double fraction = zone.overlap(cell);
 #pragma once
 
-#include <deque>
-
+#include "core/overlap/cell_area.h"
 #include "core/overlap/clip.h"
-#include "core/overlap/dissolve.h"
 
 namespace grid {
 
@@ -22,9 +20,8 @@ void for_each_octant_part(Id cell, F f) {
 template <class G>
 class Zone {
  public:
-  explicit Zone(const Shape& shape) : clipper_(shape.edges) {
-    for (Clip& octant : clipper_.octants(dissolve(shape))) keep(std::move(octant), nullptr);
-    octant_bytes_ = bytes_;
+  explicit Zone(const Shape& shape) : clipper_(shape), start_(clipper_.mark()) {
+    for (const Clip& octant : clipper_.octants()) nodes_.push_back({octant, -1, 0});
   }
 
   // The fraction of a cell's area that is in the zone.
@@ -34,7 +31,7 @@ class Zone {
     for_each_octant_part<G>(cell, [&](Id part) {
       Node& node = find(part);
       if (node.fraction < 0) {
-        node.fraction = clipper_.area(node.clip) / clipper_.cell_area(node.clip.cell);
+        node.fraction = clipper_.area(node.clip) / cell_area<G>(node.clip.cell);
       }
       sum += node.fraction;
       ++parts;
@@ -43,15 +40,17 @@ class Zone {
   }
 
   // That of a cell no larger than an octant, or of an ancestor that is all inside or all outside.
-  // It lasts until the next call.
-  const Clip& clip(Id cell) { return find(cell).clip; }
+  // Clips made from it must be released before the next call.
+  Clip clip(Id cell) { return find(cell).clip; }
   Clipper<G>& clipper() { return clipper_; }
 
-  size_t memory() const { return sizeof *this + bytes_; }
+  size_t memory() const {
+    return sizeof *this + clipper_.memory() + nodes_.capacity() * sizeof(Node);
+  }
 
  private:
-  // The tree starts again when it has grown by this much, beyond many copies of the border.
-  static constexpr size_t kMostBytes = size_t{32} << 20;
+  // The tree starts again at this many nodes, or at many copies of the octants' chains.
+  static constexpr size_t kMostNodes = size_t{1} << 17;
 
   struct Node {
     Clip clip;
@@ -59,37 +58,30 @@ class Zone {
     uint32_t children;  // the first of four, or 0
   };
 
-  void keep(Clip clip, const Clip* parent) {
-    bytes_ += sizeof(Node) + clip.west.inside.memory() + clip.east.inside.memory();
-    if (clip.border != nullptr && (parent == nullptr || clip.border != parent->border)) {
-      bytes_ += (clip.border->size() + 2) * sizeof(Segment);
-    }
-    nodes_.push_back({std::move(clip), -1, 0});
-  }
-
   Node& find(Id cell) {
-    if (bytes_ > kMostBytes + 16 * octant_bytes_) {
+    const auto now = clipper_.mark();
+    if (nodes_.size() > kMostNodes ||
+        now.chains + now.steps > 4 * kMostNodes + 32 * start_.chains) {
       nodes_.resize(8);
       for (Node& octant : nodes_) octant.children = 0;
-      bytes_ = octant_bytes_;
+      clipper_.release(start_);
     }
-    Node* node = &nodes_[path_of(parent_at<G>(cell, G::kOctantLevel))];
-    while (node->clip.cell != cell && node->clip.fit() == Fit::kPartial) {
-      if (node->children == 0) {
+    size_t at = path_of(parent_at<G>(cell, G::kOctantLevel));
+    while (nodes_[at].clip.cell != cell && nodes_[at].clip.fit() == Fit::kPartial) {
+      if (nodes_[at].children == 0) {
         const auto first = static_cast<uint32_t>(nodes_.size());
-        for (Clip& child : clipper_.split(node->clip)) keep(std::move(child), &node->clip);
-        node->children = first;
+        for (const Clip& child : clipper_.split(nodes_[at].clip)) nodes_.push_back({child, -1, 0});
+        nodes_[at].children = first;
       }
-      const Id child = ancestor_at(cell, depth_of(node->clip.cell) - 1);
-      node = &nodes_[node->children + path_of(child) % 4];
+      const Id child = ancestor_at(cell, depth_of(nodes_[at].clip.cell) - 1);
+      at = nodes_[at].children + path_of(child) % 4;
     }
-    return *node;
+    return nodes_[at];
   }
 
   Clipper<G> clipper_;
-  std::deque<Node> nodes_;  // the octants first
-  size_t bytes_ = 0;
-  size_t octant_bytes_ = 0;
+  typename Clipper<G>::Mark start_;
+  std::vector<Node> nodes_;  // the octants first
 };
 
 }  // namespace grid

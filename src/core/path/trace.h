@@ -24,16 +24,17 @@ template <class G>
 class Trace {
  public:
   Trace(const Shape& shape, int level) : edges_(shape.edges), level_(level) {
-    std::vector<Segment> part;
+    segments_.reserve(vertex_count(shape) * 17 / 16);
+    double cells = 0;
     for_each_line(shape, [&](const Line& line) {
-      part.clear();
-      add_line(line, edges_, part);
-      cut_at_turns<G>(part, edges_);
-      segments_.insert(segments_.end(), part.begin(), part.end());
-      check_segment_count(segments_.size());
+      for_each_plain<G>(line, edges_, [&](const Segment& segment) {
+        cells += cells_passed<G>(segment, level);
+        segments_.push_back(segment);
+        check_segment_count(segments_.size());
+      });
       part_ends_.push_back(segments_.size());
     });
-    check_border_cells(cells_passed<G>(segments_, level), level);
+    check_border_cells(cells, level);
   }
 
   std::optional<Stay> next() {

@@ -9,6 +9,7 @@ namespace grid {
 namespace {
 
 enum Kind : unsigned { kEmpty, kUniform, kSplit };
+constexpr unsigned kFourLeaves = kUniform * 0b01010101;
 
 template <class T>
 using Bits =
@@ -53,6 +54,7 @@ void read_values(ByteReader& in, PixelType type, Leaves& leaves) {
   for (size_t i = 0; i < leaves.size(); ++i) {
     poll_cancel();
     U folded = 0;
+#pragma GCC unroll 8
     for (size_t byte = 0; byte < sizeof(T); ++byte) {
       folded |= U(static_cast<uint8_t>(bytes[byte * leaves.size() + i])) << 8 * byte;
     }
@@ -101,6 +103,10 @@ size_t read_tree(ByteReader& in, Id code, unsigned kind, int level, const F& f) 
   const unsigned kinds = in.read<uint8_t>();
   if (kinds == 0) in.refuse("A split quadrant is empty.");
   size_t splits = 1;
+  if (kinds == kFourLeaves && !is_globe) {  // as nearly all of a photograph or a surface is
+    for (int digit = 0; digit < 4; ++digit) f(child_of(code, digit));
+    return splits;
+  }
   for (int digit = 0; digit < 4; ++digit) {
     splits += read_tree<G>(in, child_of(code, digit), kinds >> 2 * digit & 3, level, f);
   }
@@ -214,10 +220,9 @@ Tile read_tile(std::string_view bytes) {
   size_t total = 0;
   for (const PixelType type : tile.header.types) {
     size_t& count = counts.emplace_back();
-    splits += read_tree<G>(ahead, root, ahead.read<uint8_t>(), level,
-                           [&](Id) { check_leaf_count(total + ++count); });
+    splits += read_tree<G>(ahead, root, ahead.read<uint8_t>(), level, [&count](Id) { ++count; });
     check_leaf_count(splits);
-    total += count;
+    check_leaf_count(total += count);
     ahead.take(count * size_of(type));
   }
   ahead.expect_end();
@@ -225,10 +230,9 @@ Tile read_tile(std::string_view bytes) {
   for (const PixelType type : tile.header.types) {
     const size_t count = counts[tile.bands.size()];
     Leaves& leaves = tile.bands.emplace_back();
-    leaves.reserve(count);
-    read_tree<G>(in, root, in.read<uint8_t>(), level, [&](Id code) {
-      leaves.push_back({code, 0});
-    });
+    leaves.resize(count);
+    Leaf* next = leaves.data();
+    read_tree<G>(in, root, in.read<uint8_t>(), level, [&next](Id code) { next++->code = code; });
     with_storage(type, [&](auto zero) { read_values<decltype(zero)>(in, type, leaves); });
   }
   return tile;

@@ -25,73 +25,91 @@ class PixelParts {
     const Span root = span_of(root_);
     for (Id cell = cursor.seek(root.begin); cell != 0 && span_of(cell).begin < root.end;
          cell = cursor.next()) {
-      in_cell(contains(cell, root_) ? root_ : cell);
+      in_cell(place_of(contains(cell, root_) ? root_ : cell, all()));
     }
   }
 
   void in(Zone<G>& zone) {
     for_each_octant_part<G>(root_, [&](Id part) {
-      const Clip& clip = zone.clip(part);
-      if (clip.fit() == Fit::kInside) return in_cell(part);
-      in_clip(zone.clipper(), clip, false);
+      Clip clip = zone.clip(part);
+      clip.cell = part;
+      in_clip(zone.clipper(), clip, all(), false);
     });
   }
 
  private:
-  void in_cell(Id cell) {
+  struct Run {
+    const Leaf* first;
+    const Leaf* end;
+  };
+
+  // A cell, with the leaves that overlap it.
+  struct Place {
+    Id cell;
+    Run leaves;
+    bool in_one_leaf;
+  };
+
+  Run all() const { return {leaves_.data(), leaves_.data() + leaves_.size()}; }
+
+  static Place place_of(Id cell, Run among) {
     poll_cancel();
     const Id code = code_of<G>(cell);
-    for (auto leaf = seek(leaves_, code); leaf != leaves_.end() && overlaps(leaf->code, code);
-         ++leaf) {
+    const Leaf* first = std::partition_point(among.first, among.end, [code](const Leaf& leaf) {
+      return range_max(leaf.code) < range_min(code);
+    });
+    if (first != among.end && contains(first->code, code)) return {cell, {first, first + 1}, true};
+    const Leaf* end = std::partition_point(
+        first, among.end, [code](const Leaf& leaf) { return contains(code, leaf.code); });
+    return {cell, {first, end}, false};
+  }
+
+  void in_cell(const Place& place) {
+    if (place.in_one_leaf)
+      return give(place.leaves.first->value, place.cell, cell_area<G>(place.cell));
+    for (const Leaf* leaf = place.leaves.first; leaf != place.leaves.end; ++leaf) {
       poll_cancel();
-      const Id part = contains(leaf->code, code) ? cell : cell_of<G>(leaf->code);
-      give(leaf->value, part, areas_(part));
+      f_(leaf->value, cell_area<G>(cell_of<G>(leaf->code)), pixels_in(leaf->code));
     }
   }
 
-  // `uniform` says that the cell is known to be in one leaf.
-  void in_clip(Clipper<G>& clipper, const Clip& clip, bool uniform) {
+  // `counted` says that its border has been counted against the limit.
+  void in_clip(Clipper<G>& clipper, const Clip& clip, Run among, bool counted) {
     if (clip.fit() == Fit::kOutside) return;
-    if (clip.fit() == Fit::kInside) return in_cell(clip.cell);
-    poll_cancel();
-    const Id code = code_of<G>(clip.cell);
-    const auto leaf = seek(leaves_, code);
-    if (leaf == leaves_.end() || !overlaps(leaf->code, code)) return;
-    if (contains(leaf->code, code)) {
+    const Place place = place_of(clip.cell, among);
+    if (place.leaves.first == place.leaves.end) return;
+    if (clip.fit() == Fit::kInside) return in_cell(place);
+    if (place.in_one_leaf) {
       if (Sheet<G>::kEqualArea || level_of<G>(clip.cell) >= level_) {
-        const double area = clipper.area(clip, 1e-3 * areas_(pixel_in(clip.cell)));
-        if (area > 0) give(leaf->value, clip.cell, area);
+        const double area = clipper.area(clip);
+        if (area > 0) give(place.leaves.first->value, clip.cell, area);
         return;
       }
       // Its pixels differ in area, so the border has to be followed through them.
-      if (!uniform) check_border_cells(border_pixels_ += pixels_passed(clip), level_);
-      uniform = true;
+      if (!counted)
+        check_border_cells(border_pixels_ += clipper.border_cells(clip, level_), level_);
+      counted = true;
     }
-    for (const Clip& child : clipper.split(clip)) in_clip(clipper, child, uniform);
+    const auto mark = clipper.mark();
+    for (const Clip& child : clipper.split(clip)) in_clip(clipper, child, place.leaves, counted);
+    clipper.release(mark);
   }
 
-  double pixels_passed(const Clip& clip) const {
-    const double across = 1U << (level_ - level_of<G>(clip.cell));
-    return (clip.border == nullptr ? 0 : cells_passed<G>(*clip.border, level_)) +
-           (clip.east.inside.is_constant() && clip.west.inside.is_constant() ? 0 : across);
+  // For a cell or a code, of the pixels' level or coarser.
+  double pixels_in(Id id) const {
+    return id == G::kGlobe ? cell_count<G>(level_) : marker(id) >> 2 * (G::kFinest - level_);
   }
-
-  // A pixel that overlaps a cell.
-  Id pixel_in(Id cell) const { return parent_at<G>(range_min(cell), level_); }
 
   // An area in a cell: all of it, or a part that is in one pixel or in pixels of one size.
   void give(double value, Id cell, double area) {
-    const int above = level_ - level_of<G>(cell);
-    if (above < 0) return f_(value, area, area / areas_(pixel_in(cell)));
-    const double pixels = cell == G::kGlobe ? cell_count<G>(level_) : marker_at(above);
-    f_(value, area, pixels * (area / areas_(cell)));
+    if (level_of<G>(cell) > level_) cell = parent_at<G>(cell, level_);
+    f_(value, area, pixels_in(cell) * (area / cell_area<G>(cell)));
   }
 
   const Leaves& leaves_;
   Id root_;
   int level_;
   F f_;
-  CellAreas<G> areas_;
   double border_pixels_ = 0;
 };
 
