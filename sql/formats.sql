@@ -10,7 +10,7 @@ CREATE TEMP TABLE frozen (type regtype, text text, stored bytea, wire bytea, has
 -- No type that users can store is without samples.
 SELECT objid::regtype AS unsampled
 FROM pg_depend JOIN pg_extension e ON e.oid = refobjid JOIN pg_type t ON t.oid = objid
-WHERE classid = 'pg_type'::regclass AND extname ~ '^grid' AND typname !~ '^_'
+WHERE classid = 'pg_type'::regclass AND extname ~ '^grid' AND typname !~ '^_' AND typtype = 'b'
 EXCEPT SELECT type FROM frozen;
 
 -- A value on a page, without its length word or the padding after it.

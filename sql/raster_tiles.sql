@@ -40,7 +40,7 @@ SELECT regexp_replace(error_of(format('SELECT %L::qtm_tile', text)), '".*"', '..
 
 SELECT error_of('SELECT ' || call || ' FROM small') FROM unnest(ARRAY[
   'grid_value(tile, ''01'')', 'grid_value(tile, ''0120'', 2)', 'grid_pixels(tile, 0)', 'grid_coarsen(tile, 4)',
-  'grid_coarsen(tile, 1, ''max'')', 'grid_to_raster(tile, flat(1, 1, 0, 0, 1, 0))',
+  'grid_coarsen(tile, 1, ''median'')', 'grid_to_raster(tile, flat(1, 1, 0, 0, 1, 0))',
   'grid_to_raster(tile, ST_MakeEmptyRaster(60000, 60000, 0, 0, 1e-3, 1e-3, 0, 0, 4326))',
   '(SELECT grid_tile(cell, 1) FROM qtm_cells(0) cell)',
   '(SELECT grid_tile(''01''::qtm, n) FROM generate_series(1, 2) n)',

@@ -32,6 +32,16 @@ CALL for_each_grid($$
     min(gist), max(gist), grid_union(gist), grid_union(region_gist), grid_intersection(region_hash),
     ARRAY(SELECT grid_partition_bounds(ARRAY(SELECT brin FROM @T@_rows ORDER BY id), 3)))::text
   FROM @T@_rows WHERE id <= 50
+  UNION ALL SELECT 'measures', ROW(
+    ARRAY(SELECT @T@_shares(zone, 8)), ARRAY(SELECT @T@_shares(zone::text, 8, true)),
+    ARRAY(SELECT @T@_trace(zone::geography, 8)), ARRAY(SELECT @T@_trace(zone::text, 8)),
+    grid_overlap(c, zone), grid_overlap(c, root::@T@_region::text), grid_steps(c, @T@(1, 2, 5)),
+    ARRAY(SELECT grid_path(c, @T@(1, 2, 5))), ARRAY(SELECT grid_edges(c)), ARRAY(SELECT grid_vertices(c)),
+    @T@_from_ordinal(grid_ordinal(c), 5), grid_row_column(c), @T@_from_row_column(0, 1, 2, 5),
+    ARRAY(SELECT @T@_summaries(rast, 4)), ARRAY(SELECT @T@_classes(rast, 4)),
+    (SELECT grid_merge(s) FROM grid_summarize(one.tile, zone::text) s),
+    ARRAY(SELECT grid_classes(tile, zone::text)))::text
+  FROM @T@_tiles one, scene, ST_MakeEnvelope(-20, 88, 40, 89.5, 4326) zone, @T@(10, 89, 5) c
   UNION ALL SELECT 'sampling', ROW(
     d, sample_design_at(1, 2, 3), sample_weight(d), ARRAY(SELECT sample_points(d, ST_Expand(geom, 0.3))),
     sample_panel(d, 0, 1, 1, 4), sample_cell(d, geom), sample_cell_boundary(d, 0, 1, 1),

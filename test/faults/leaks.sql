@@ -9,6 +9,8 @@ CALL for_each_grid($$ INSERT INTO calls VALUES
   ('(SELECT grid_components(grid_complement(@T@(i % 180, 10, 1))) LIMIT 1)', NULL),
   ('(SELECT grid_union(c) FROM grid_children(@T@(i % 180, 10, 3)) c)', NULL),
   ('(SELECT grid_value(grid_tile(c, i), grid_first(min(c))) FROM grid_children(@T@(1, 2, 3)) c)', NULL),
+  ('(SELECT @T@_shares(ST_MakeEnvelope(i % 170, 1, i % 170 + 1, 2), 9) LIMIT 1)', NULL),
+  ('grid_overlap(@T@(i % 180, 10, 9), ST_MakeEnvelope(i % 7, 1, 90, 20))', NULL),
   ('sample_cell(sample_design(1), i % 180, 10)', NULL),
   ('(''{1,x,'' || i || ''}'')::@T@_region', '22P02'),
   ('@T@_cover(ST_MakeEnvelope(i % 7, 1, 90, 80), 29)', '54000'),
@@ -19,6 +21,8 @@ $$);
 CREATE TABLE endless (statement text);
 CALL for_each_grid($$ INSERT INTO endless VALUES
   ('SELECT @T@_cover(ST_MakeEnvelope(1, 1, 60, 60), 22)'),
+  ('SELECT count(*) FROM (SELECT @T@_shares(ST_MakeEnvelope(1, 1, 60, 60), 21)) shares'),
+  ('SELECT count(*) FROM (SELECT grid_path(@T@(1, 2), @T@(170, -60))) path'),
   ('SELECT grid_ring(@T@(1, 2, 20), 5000)'),
   ('SELECT grid_expand(@T@(1, 2, 20), 20, 5000)'),
   ('SELECT grid_union(c) FROM (SELECT @T@_cells(25) c) cells'),

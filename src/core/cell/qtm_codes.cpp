@@ -25,17 +25,41 @@ constexpr DigitTable inverse(const DigitTable& table) {
 
 constexpr DigitTable kChildDigit = inverse(kCodeDigit);
 
-Id translate(Id id, bool to_code) {
-  const int depth = depth_of(id);
-  uint64_t path = id >> (2 * Qtm::kFinest + 1);
-  unsigned parities = 0;
-  for (int d = Qtm::kFinest - 1; d >= depth; --d) {
-    const unsigned given = id >> (2 * d + 1) & 3;
-    const unsigned made = (to_code ? kCodeDigit : kChildDigit)[parities][given];
-    parities ^= kParityChange[to_code ? made : given];
-    path = path * 4 + made;
+// For each row and each four digits: the four that they become, and above those the next row.
+using ByteTable = std::array<std::array<uint16_t, 256>, 4>;
+
+constexpr ByteTable byte_table(bool to_code) {
+  ByteTable table{};
+  for (unsigned row = 0; row < 4; ++row) {
+    for (unsigned byte = 0; byte < 256; ++byte) {
+      unsigned parities = row;
+      unsigned digits = 0;
+      for (int shift = 6; shift >= 0; shift -= 2) {
+        const unsigned given = byte >> shift & 3;
+        const unsigned made = (to_code ? kCodeDigit : kChildDigit)[parities][given];
+        parities ^= kParityChange[to_code ? made : given];
+        digits |= made << shift;
+      }
+      table[row][byte] = static_cast<uint16_t>(parities << 8 | digits);
+    }
   }
-  return id_of(path, depth);
+  return table;
+}
+
+constexpr ByteTable kToCode = byte_table(true);
+constexpr ByteTable kFromCode = byte_table(false);
+
+Id translate(Id id, const ByteTable& table) {
+  constexpr int kOctantShift = 2 * Qtm::kFinest + 1;
+  const uint64_t given = id << (64 - kOctantShift);
+  uint64_t made = 0;
+  unsigned entry = 0;
+  for (int done = 0; done < level_of<Qtm>(id); done += 4) {
+    entry = table[entry >> 8][given >> (56 - 2 * done) & 255];
+    made |= uint64_t{entry & 255} << (56 - 2 * done);
+  }
+  return ancestor_at(id >> kOctantShift << kOctantShift | made >> (64 - kOctantShift),
+                     depth_of(id));
 }
 
 }  // namespace
@@ -77,7 +101,7 @@ std::string chain_code(const std::vector<Id>& cells) {
   return code;
 }
 
-Id to_curve(Id cell) { return translate(cell, true); }
-Id from_curve(Id code) { return translate(code, false); }
+Id to_curve(Id cell) { return translate(cell, kToCode); }
+Id from_curve(Id code) { return translate(code, kFromCode); }
 
 }  // namespace grid

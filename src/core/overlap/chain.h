@@ -30,15 +30,16 @@ struct Chain {
 // Calls take(side, part) for the parts of a chain on either side (-1, 1) of a line, or on it (0).
 // side_of(position) has that sign, and crossing(segment) is where a segment crosses the line.
 template <class SideOf, class Crossing, class Take>
-void divide(Chain chain, SideOf side_of, Crossing crossing, Take take) {
+[[gnu::always_inline]] inline void divide(Chain chain, SideOf side_of, Crossing crossing,
+                                          Take take) {
   const auto at = [&chain](const LonLat* p) { return p == chain.inner_end ? chain.to : *p; };
   for (double start = side_of(chain.from);; start = 0) {
     poll_cancel();
     const LonLat* next = chain.inner;
-    double value = side_of(at(next));
-    const double first = start != 0 ? start : value;
+    const double first = start != 0 ? start : side_of(at(next));
     const double side = int{first > 0} - int{first < 0};
-    while (next != chain.inner_end && value * side > 0) value = side_of(at(++next));
+    while (next != chain.inner_end && side_of(*next) * side > 0) ++next;
+    const double value = side_of(at(next));
     if (next == chain.inner_end && value * side >= 0) return take(side, chain);
     const LonLat cut =
         value == 0 ? *next

@@ -73,22 +73,25 @@ template <class G>
 void Clipper<G>::deal(const Chain& chain, Row& row, size_t first) {
   if (first + 1 == row.size) return row.within[first].push_back(chain);
   const Flank flank = row.east_flanks[first];
-  const auto side_of = [flank](LonLat p) { return flank.side_of(p); };
-  const auto crossing = [&](const Segment& segment) {
-    const Course course(segment, edges_);
-    return flank.is_meridian() ? course.on_meridian(flank.anchor)
-                               : course.at(course.crossing(side_of));
-  };
-  divide(chain, side_of, crossing, [&](double side, const Chain& part) {
+  const auto take = [&](double side, const Chain& part) {
     if (part.is_level()) return;
     if (side > 0) return deal(part, row, first + 1);
     (side < 0 ? row.within : row.on_east_flank)[first].push_back(part);
-  });
+  };
+  if (!Sheet<G>::kSlanted || flank.is_meridian()) {
+    return divide(
+        chain, [flank](LonLat p) { return p.lon - flank.anchor; },
+        [&](const Segment& s) { return Course(s, edges_).on_meridian(flank.anchor); }, take);
+  }
+  divide(
+      chain, [flank](LonLat p) { return flank.side_of(p); },
+      [&](const Segment& s) { return Course(s, edges_).on_slant(flank); }, take);
 }
 
 // Makes the `count` children that the rows have, each row from the east.
 template <class G>
-void Clipper<G>::deal_out(const Clip& parent, double parallel, Clip* children, size_t count) {
+[[gnu::flatten]] void Clipper<G>::deal_out(const Clip& parent, double parallel, Clip* children,
+                                           size_t count) {
   for (Row& row : rows_) {
     for (size_t i = 0; i < row.size; ++i) {
       row.within[i].clear();
@@ -151,7 +154,9 @@ Clip::Bound Clipper<G>::beyond(Clip::Bound bound, const std::vector<Chain>& chai
     add({chain.from.lat, 1});
     add({chain.to.lat, -1});
   }
-  if (steps_.size() > first + 1) {
+  if (steps_.size() == first + 2) {
+    if (steps_[first].lat > steps_.back().lat) std::swap(steps_[first], steps_.back());
+  } else if (steps_.size() > first + 2) {
     cancellable_sort(steps_.begin() + first, steps_.end(),
                      [](const Step& a, const Step& b) { return a.lat < b.lat; });
   }
@@ -192,15 +197,15 @@ double Clipper<G>::area_from(double meridian, const Clip::Bound& bound, double s
 // Longitudes count from a point of the border, so that a small shape in a large cell keeps its
 // digits.
 template <class G>
-double Clipper<G>::area(const Clip& clip, double most_rounding) const {
+[[gnu::flatten]] double Clipper<G>::area(const Clip& clip, double most_rounding) const {
   if (clip.fit() == Fit::kOutside) return 0;
   const double whole = cell_area<G>(clip.cell);
   if (clip.fit() == Fit::kInside) return whole;
   const double middle = (clip.south + clip.north) / 2;
   const double meridian = clip.chains.empty() ? clip.west.flank.east_of(0, middle)
                                               : chains_[clip.chains.first].from.lon;
-  long double sum = area_from(meridian, clip.east, clip.south, clip.north) -
-                    area_from(meridian, clip.west, clip.south, clip.north);
+  double sum = area_from(meridian, clip.east, clip.south, clip.north) -
+               area_from(meridian, clip.west, clip.south, clip.north);
   double degrees = 0;
   for (uint32_t i = clip.chains.first; i < clip.chains.end; ++i) {
     chains_[i].for_each_segment([&](const Segment& segment) {
@@ -208,10 +213,9 @@ double Clipper<G>::area(const Clip& clip, double most_rounding) const {
       degrees += segment.degrees();
     });
   }
-  const auto area = static_cast<double>(sum);
   const double rounding = std::min(kRounding * degrees * area_density(middle), most_rounding);
-  if (area <= rounding) return 0;
-  return area >= whole - rounding ? whole : area;
+  if (sum <= rounding) return 0;
+  return sum >= whole - rounding ? whole : sum;
 }
 
 // A step is the end of a parallel, which may run all the way across.

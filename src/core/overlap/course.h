@@ -25,6 +25,20 @@ struct Segment {
   }
 };
 
+// A side between two cells of a row: its longitude is anchor + reach / colatitude.
+struct Flank {
+  double anchor;
+  double reach;
+
+  bool is_meridian() const { return reach == 0; }
+  // How many degrees it is east of a meridian.
+  double east_of(double meridian, double lat) const {
+    return anchor - meridian + (is_meridian() ? 0 : reach / std::max(90 - std::abs(lat), 1e-100));
+  }
+  // Of a slanted one: positive east of it, and negative west of it.
+  double side_of(LonLat p) const { return (p.lon - anchor) * (90 - std::abs(p.lat)) - reach; }
+};
+
 // Square metres in a square degree, at a latitude.
 inline double area_density(double lat) {
   constexpr double kScale = kEquatorialRadius * kLeastRadius * kDegree * kDegree;
@@ -44,7 +58,8 @@ double integrate_area(double degrees, F f) {
 // Where f is zero, given its values of opposite signs at `low` and `high`, to within `enough`. This
 // is the Illinois method. It gives the same answer for -f.
 template <class F>
-double find_zero(F f, double low, double high, double f_low, double f_high, double enough) {
+[[gnu::noinline]] double find_zero(F f, double low, double high, double f_low, double f_high,
+                                   double enough) {
   double at = HUGE_VAL;
   int moved = 0;
   for (int round = 0; round < 100; ++round) {
@@ -118,6 +133,18 @@ class Course {
   LonLat on_meridian(double lon) const {
     const auto beyond = [lon](LonLat p) { return p.lon - lon; };
     return {lon, at(curved_ ? crossing(beyond) : (lon - ends_.from.lon) / east_).lat};
+  }
+
+  // For a slanted flank that it crosses once.
+  LonLat on_slant(const Flank& flank) const {
+    if (curved_) return at(crossing([&flank](LonLat p) { return flank.side_of(p); }));
+    // Along a straight segment side_of() is a parabola.
+    const double start = flank.side_of(ends_.from);
+    const double bend = -east_ * (std::abs(ends_.to.lat) - std::abs(ends_.from.lat));
+    const double slope = flank.side_of(ends_.to) - start - bend;
+    const double root = std::sqrt(std::max(slope * slope - 4 * bend * start, 0.0));
+    const double s = 2 * std::abs(start) / (std::abs(slope) + root);
+    return at(s < 1 ? s : 1);
   }
 
   // In metres.

@@ -107,7 +107,7 @@ struct Joint {
 };
 
 // Every end of an edge is in one joint. They are in order from the south.
-std::vector<Joint> joints_of(const std::vector<Climb>& climbs) {
+[[gnu::noinline]] std::vector<Joint> joints_of(const std::vector<Climb>& climbs) {
   std::vector<Joint> joints;
   joints.reserve(climbs.size());
   std::vector<std::tuple<uint32_t, double, double, uint32_t>> loose;
@@ -142,15 +142,16 @@ class Sweep {
       : climbs_(std::move(climbs)),
         edges_(edges),
         places_(climbs_.size()),
+        is_unsettled_(climbs_.size()),
         signs_(climbs_.size()) {}
 
-  void run() {
+  [[gnu::flatten]] void run() {
     const std::vector<Joint> joints = joints_of(climbs_);
     for (auto joint = joints.begin(); joint != joints.end();) {
       lat_ = crossings_.empty() ? joint->lat : std::min(joint->lat, crossings_.top().first);
       for (; joint != joints.end() && joint->lat == lat_; ++joint) pass(*joint);
       for (; !crossings_.empty() && crossings_.top().first <= lat_; crossings_.pop()) {
-        unsettled_.push_back(crossings_.top().second);
+        unsettle(crossings_.top().second);
       }
       settle();
     }
@@ -208,7 +209,11 @@ class Sweep {
   double lon_at(uint32_t edge, double lat) const {
     const Segment up = climbs_[edge].northwards();
     if (lat <= up.from.lat) return up.from.lon;
-    return lat >= up.to.lat ? up.to.lon : Course(up, edges_).on_parallel(lat).lon;
+    if (lat >= up.to.lat) return up.to.lon;
+    if (edges_ == Edges::kGreatCircle) return Course(up, edges_).on_parallel(lat).lon;
+    const auto [west, east] = std::minmax(up.from.lon, up.to.lon);
+    const double along = (lat - up.from.lat) / (up.to.lat - up.from.lat);
+    return std::clamp(up.from.lon + (up.to.lon - up.from.lon) * along, west, east);
   }
 
   uint32_t part_of(Place place) const { return climbs_[place->strand.edge].part; }
@@ -265,7 +270,7 @@ class Sweep {
     emit(east->strand);
     strands_of_[part_of(west)] -= 2;
     const auto after = strands_.erase(west, std::next(east));
-    if (after != strands_.end()) unsettled_.push_back(after->strand.edge);
+    if (after != strands_.end()) unsettle(after->strand.edge);
   }
 
   void swap(Place west, Place east) {
@@ -284,7 +289,7 @@ class Sweep {
   void moved(Place place) {
     Strand& strand = place->strand;
     places_[strand.edge] = place;
-    unsettled_.push_back(strand.edge);
+    unsettle(strand.edge);
     const int sign = int{strand.west_depth() > 0} - int{strand.depth > 0};
     if (sign == strand.sign) return;
     emit(strand);
@@ -305,10 +310,15 @@ class Sweep {
     check_segment_count(cut_.size());
   }
 
+  void unsettle(uint32_t edge) {
+    if (std::exchange(is_unsettled_[edge], 1) == 0) unsettled_.push_back(edge);
+  }
+
   void settle() {
     while (!unsettled_.empty()) {
       const uint32_t edge = unsettled_.back();
       unsettled_.pop_back();
+      is_unsettled_[edge] = 0;
       if (climbs_[edge].north() <= lat_) continue;
       const Place place = places_[edge];
       if (place != strands_.begin() && order(std::prev(place), place)) continue;
@@ -352,6 +362,7 @@ class Sweep {
   std::vector<Place> places_;         // of each edge, while it is a strand
   std::vector<uint32_t> strands_of_;  // how many each part has
   std::vector<uint32_t> unsettled_;   // edges to compare with their neighbours
+  std::vector<uint8_t> is_unsettled_;
   std::priority_queue<Crossing, std::vector<Crossing>, std::greater<>> crossings_;
   std::vector<int8_t> signs_;  // of the edges that are border from end to end
   std::vector<Segment> cut_;   // the rest of the border

@@ -66,15 +66,16 @@ inline Octant octant_of(const Segment& s) {
 
 // Where a course in an octant turns back from the slanted sides that start from a meridian, or 0.
 // On such a side the colatitude times the longitude from that meridian is constant.
-inline double turn_of(const Course& course, double start_from_meridian, bool south) {
-  const auto rate = [&](double s) {
-    const Course::Motion m = course.motion(s);
+[[gnu::always_inline]] inline double turn_of(const Course& course, double start_from_meridian,
+                                             bool south) {
+  const auto rate = [&](const Course::Motion& m) {
     return m.east_rate * (90 - std::abs(m.lat)) -
            (start_from_meridian + m.east) * (south ? -m.north_rate : m.north_rate);
   };
-  const double first = rate(0);
-  const double last = rate(1);
-  return opposite(first, last) ? find_zero(rate, 0, 1, first, last, 1e-12) : 0;
+  const double first = rate(course.motion(0));
+  const double last = rate(course.motion(1));
+  if (__builtin_expect(!opposite(first, last), true)) return 0;
+  return find_zero([&](double s) { return rate(course.motion(s)); }, 0, 1, first, last, 1e-12);
 }
 
 // Calls f with the plain parts of a segment, in order: each is in one octant, and monotone in every

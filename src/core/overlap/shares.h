@@ -49,7 +49,8 @@ class Shares {
   };
 
   Share share_of(const Part& part) const {
-    return {part.first, part.second, std::min(1.0, part.second / total_)};
+    const double share = part.second / total_;
+    return {part.first, part.second, share > 1 - 1e-13 ? 1 : share};  // all of it is exactly 1
   }
 
   bool start_areas();

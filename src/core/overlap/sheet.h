@@ -11,6 +11,7 @@
 #pragma once
 
 #include "core/cell/grids.h"
+#include "core/overlap/course.h"
 #include "core/xy.h"
 
 namespace grid {
@@ -22,22 +23,6 @@ class Sheet;
 struct RowSpan {
   int first;
   int end;
-};
-
-// A side between two cells of a row, on the globe: its longitude is anchor + reach / colatitude.
-struct Flank {
-  double anchor;
-  double reach;
-
-  bool is_meridian() const { return reach == 0; }
-  // How many degrees it is east of a meridian.
-  double east_of(double meridian, double lat) const {
-    return anchor - meridian + (is_meridian() ? 0 : reach / std::max(90 - std::abs(lat), 1e-100));
-  }
-  // Positive east of it, and negative west of it.
-  double side_of(LonLat p) const {
-    return is_meridian() ? p.lon - anchor : (p.lon - anchor) * (90 - std::abs(p.lat)) - reach;
-  }
 };
 
 template <>

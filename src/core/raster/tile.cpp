@@ -103,12 +103,18 @@ size_t read_tree(ByteReader& in, Id code, unsigned kind, int level, const F& f) 
   const unsigned kinds = in.read<uint8_t>();
   if (kinds == 0) in.refuse("A split quadrant is empty.");
   size_t splits = 1;
-  if (kinds == kFourLeaves && !is_globe) {  // as nearly all of a photograph or a surface is
-    for (int digit = 0; digit < 4; ++digit) f(child_of(code, digit));
-    return splits;
-  }
   for (int digit = 0; digit < 4; ++digit) {
-    splits += read_tree<G>(in, child_of(code, digit), kinds >> 2 * digit & 3, level, f);
+    const Id child = child_of(code, digit);
+    const unsigned child_kind = kinds >> 2 * digit & 3;
+    // Four leaves make nearly all the splits of a photograph or a surface.
+    if (child_kind == kSplit && !is_globe && level_of<G>(child) < level &&
+        ByteReader(in).read<uint8_t>() == kFourLeaves) {
+      in.take(1);
+      ++splits;
+      for (int leaf = 0; leaf < 4; ++leaf) f(child_of(child, leaf));
+    } else {
+      splits += read_tree<G>(in, child, child_kind, level, f);
+    }
   }
   return splits;
 }
@@ -230,9 +236,9 @@ Tile read_tile(std::string_view bytes) {
   for (const PixelType type : tile.header.types) {
     const size_t count = counts[tile.bands.size()];
     Leaves& leaves = tile.bands.emplace_back();
-    leaves.resize(count);
-    Leaf* next = leaves.data();
-    read_tree<G>(in, root, in.read<uint8_t>(), level, [&next](Id code) { next++->code = code; });
+    leaves.reserve(count);
+    read_tree<G>(in, root, in.read<uint8_t>(), level,
+                 [&leaves](Id code) { leaves.emplace_back().code = code; });
     with_storage(type, [&](auto zero) { read_values<decltype(zero)>(in, type, leaves); });
   }
   return tile;

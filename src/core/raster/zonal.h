@@ -64,7 +64,7 @@ class PixelParts {
     return {cell, {first, end}, false};
   }
 
-  void in_cell(const Place& place) {
+  [[gnu::flatten]] void in_cell(const Place& place) {
     if (place.in_one_leaf)
       return give(place.leaves.first->value, place.cell, cell_area<G>(place.cell));
     for (const Leaf* leaf = place.leaves.first; leaf != place.leaves.end; ++leaf) {

@@ -39,12 +39,12 @@ CREATE FUNCTION _@T@_mosaic_finish(state internal) RETURNS @T@_tile
   STRICT COST 10000 C(@T@_mosaic_finish);
 --: Combines two states of grid_tile or grid_mosaic.
 CREATE FUNCTION _@T@_mosaic_combine(a internal, b internal) RETURNS internal
-  COST 10000 C(@T@_mosaic_combine);
+  COST 1000 C(@T@_mosaic_combine);
 --: Writes such a state for another process.
-CREATE FUNCTION _@T@_mosaic_save(state internal) RETURNS bytea STRICT COST 10000 C(@T@_mosaic_save);
+CREATE FUNCTION _@T@_mosaic_save(state internal) RETURNS bytea STRICT COST 1000 C(@T@_mosaic_save);
 --: Reads such a state.
 CREATE FUNCTION _@T@_mosaic_restore(saved bytea, unused internal) RETURNS internal
-  STRICT COST 10000 C(@T@_mosaic_restore);
+  STRICT COST 1000 C(@T@_mosaic_restore);
 
 --: A tile of one 64BF band from rows. Its root is the smallest cell that holds them all, and its
 --: level that of the finest.

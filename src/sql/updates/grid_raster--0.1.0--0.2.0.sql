@@ -11,12 +11,12 @@ END;
 -- The aggregates of tiles run in parallel, and there are two more methods.
 --: Combines two states of grid_tile or grid_mosaic.
 CREATE FUNCTION _@T@_mosaic_combine(a internal, b internal) RETURNS internal
-  COST 10000 C(@T@_mosaic_combine);
+  COST 1000 C(@T@_mosaic_combine);
 --: Writes such a state for another process.
-CREATE FUNCTION _@T@_mosaic_save(state internal) RETURNS bytea STRICT COST 10000 C(@T@_mosaic_save);
+CREATE FUNCTION _@T@_mosaic_save(state internal) RETURNS bytea STRICT COST 1000 C(@T@_mosaic_save);
 --: Reads such a state.
 CREATE FUNCTION _@T@_mosaic_restore(saved bytea, unused internal) RETURNS internal
-  STRICT COST 10000 C(@T@_mosaic_restore);
+  STRICT COST 1000 C(@T@_mosaic_restore);
 
 CREATE OR REPLACE AGGREGATE grid_tile(cell @T@, value float8) (
   SFUNC = _grid_mosaic_add, STYPE = internal, SSPACE = 1000000, FINALFUNC = _@T@_mosaic_finish,
