@@ -91,6 +91,9 @@ PROPERTY_PER_GRID(Regions, AreSearchedAsStored) {
   const std::string a_bytes = pack(a);
   const std::string b_bytes = pack(b);
   const PackedRegion packed(a_bytes);
+  RC_ASSERT(unite<G>(packed, PackedRegion(b_bytes)) == unite<G>(a, b));
+  RC_ASSERT(intersect<G>(packed, PackedRegion(b_bytes)) == intersect<G>(a, b));
+  RC_ASSERT(subtract<G>(packed, PackedRegion(b_bytes)) == subtract<G>(a, b));
   RC_ASSERT(packed.contains(PackedRegion(b_bytes)) == subtract<G>(b, a).empty());
   RC_ASSERT(packed.overlaps(PackedRegion(b_bytes)) == !intersect<G>(a, b).empty());
   RC_ASSERT((packed.compare(PackedRegion(b_bytes)) < 0) == (a.cells() < b.cells()));

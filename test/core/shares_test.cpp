@@ -167,28 +167,30 @@ std::map<Id, double> by_parent(const std::map<Id, double>& measures, int level) 
   return sums;
 }
 
-// A property that fails shows its shape.
-void log(const Shape& shape) {
+// Leaves out great circles between points that are opposite, or so nearly that rounding picks the
+// way. A property that fails shows its shape.
+void admit(const Shape& shape) {
   RC_LOG() << (shape.edges == Edges::kStraight ? "geometry" : "geography") << "\n";
-  for_each_line(shape, [](const Line& line) {
+  for_each_line(shape, [&](const Line& line) {
     for (const LonLat p : line) RC_LOG() << show(p.lon) << " " << show(p.lat) << ",";
     RC_LOG() << "\n";
+    for (size_t i = 1; i < line.size() && shape.edges == Edges::kGreatCircle; ++i) {
+      RC_PRE(angle_between(unit_vector(line[i - 1]), unit_vector(line[i])) < kPi - 1e-6);
+    }
   });
 }
 
-// Leaves out edges between opposite points, and slivers so thin that a nanometre is 1e-9 of them.
+// Leaves out slivers so thin that a nanometre is 1e-9 of them.
 Shape any_area(const Scatter& scatter) {
   Shape shape = scatter.area();
-  log(shape);
-  RC_PRE(!fault_of([&] { Figure{shape}; }));
+  admit(shape);
   RC_PRE(Zone<Authalic>(shape).overlap(Authalic::kGlobe) > std::ldexp(1e-6, -scatter.scale));
   return shape;
 }
 
 Shape any_line(const Scatter& scatter) {
   Shape shape{scatter.edges, {scatter.line(false)}, {}};
-  log(shape);
-  RC_PRE(!fault_of([&] { Figure{shape}; }));
+  admit(shape);
   RC_PRE(angle_between(unit_vector(shape.lines[0][0]), unit_vector(shape.lines[0][1])) > 1e-12);
   return shape;
 }
@@ -232,6 +234,38 @@ PROPERTY_PER_GRID(Sharing, CompactRowsAndOverlapsAgreeWithTheRows) {
     for (const Id inner : drain(descendants<G>(cell, level))) spread[inner] = G::area(inner);
   }
   assert_alike(spread, measures);
+}
+
+// On the borders of octants, and a rounding error or less away from them.
+double awkward_coordinate(int limit) {
+  constexpr std::array<double, 7> kOffsets = {0, 0, 5e-324, 1e-200, 3e-14, 1e-9, 17};
+  const double offset = kOffsets[any_integer(0, 6)] * (any_integer(0, 1) == 0 ? -1 : 1);
+  return std::clamp<double>(45 * any_integer(-limit / 45, limit / 45) + offset, -limit, limit);
+}
+
+PROPERTY_PER_GRID(Sharing, AwkwardVerticesAreReadAsCoversReadThem) {
+  Shape shape = Scatter().area();
+  for (Polygon& polygon : shape.polygons) {
+    for (Line& ring : polygon) {
+      for (LonLat& p : ring) p = {awkward_coordinate(360), awkward_coordinate(90)};
+      ring.back() = ring.front();
+    }
+  }
+  admit(shape);
+  const int level = any_integer(0, 5);
+  measures_of<G>(shape, level);
+  const std::vector<Stay> stays = drain(Trace<G>(shape, level));
+  for (size_t i = 1; i < stays.size(); ++i) {
+    RC_ASSERT(stays[i].meters >= 0);
+    RC_ASSERT(stays[i].step == 1 || G::neighbors(stays[i - 1].cell, false).has(stays[i].cell));
+  }
+  const Figure figure(shape);
+  const Locator locator(figure);
+  Zone<G> zone(shape);
+  for (int i = 0; i < 8; ++i) {
+    const LonLat p{any_real(-180, 180), any_real(-89, 89)};
+    RC_ASSERT(zone.overlap(cell_at<G>(p)) == (locator.contains(p) ? 1 : 0));
+  }
 }
 
 TEST_PER_GRID(Sharing, AnOctantIsOneCellAtAnyLevel) {

@@ -218,6 +218,15 @@ template <class G>
   return sum >= whole - rounding ? whole : sum;
 }
 
+template <class G>
+double Clipper<G>::rounding(const Clip& clip) const {
+  double degrees = 0;
+  for (uint32_t i = clip.chains.first; i < clip.chains.end; ++i) {
+    chains_[i].for_each_segment([&](const Segment& segment) { degrees += segment.degrees(); });
+  }
+  return kRounding * degrees * area_density(0);
+}
+
 // A step is the end of a parallel, which may run all the way across.
 template <class G>
 double Clipper<G>::border_cells(const Clip& clip, int level) const {

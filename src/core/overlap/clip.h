@@ -68,6 +68,8 @@ class Clipper {
   // In square metres. What differs from all or nothing only by rounding is taken for that, but
   // never by more than `most_rounding`.
   double area(const Clip& clip, double most_rounding = HUGE_VAL) const;
+  // How many square metres the rounding of its border may add or take away, if it is cut up.
+  double rounding(const Clip& clip) const;
   // About how many cells of a level, under a clip's, its border passes.
   double border_cells(const Clip& clip, int level) const;
 

@@ -59,9 +59,11 @@ void for_each_segment(const Line& line, Edges edges, const F& f) {
   }
 }
 
-// The octant that owns a segment which is in one.
+// The octant that owns a segment which is in one. Every edge comes here, so it does not divide.
 inline Octant octant_of(const Segment& s) {
-  return octant_of(LonLat{std::min(s.from.lon, s.to.lon), std::min(s.from.lat, s.to.lat)});
+  const double lon = std::min(s.from.lon, s.to.lon);
+  const double west = 90 * (static_cast<int>(lon * (1.0 / 90) + 4.5) - 4);
+  return {lon < west ? west - 90 : west, std::min(s.from.lat, s.to.lat) < 0};
 }
 
 // Where a course in an octant turns back from the slanted sides that start from a meridian, or 0.

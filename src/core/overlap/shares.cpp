@@ -69,7 +69,30 @@ bool Shares<G>::start_areas() {
     }
   }
   merge_ready();
+  most_rounding_ = kMostRounding * total_;
+  // In a shape that is only metres wide, the rounding of the cuts shows. Its shares must still sum
+  // to 1, so its cells are measured twice.
+  double rounding = 0;
+  for (const auto& [octant, mark] : clips_) rounding += clipper_.rounding(octant);
+  if (rounding > 1e-9 * total_) {
+    total_ = 0;
+    for (const auto& [octant, mark] : clips_) total_ += sum_of_cells(octant);
+    if (total_ == 0) clips_.clear();
+  }
   return total_ > 0;
+}
+
+template <class G>
+double Shares<G>::sum_of_cells(const Clip& clip) {
+  if (clip.fit() != Fit::kPartial || level_of<G>(clip.cell) == level_) {
+    return clipper_.area(clip, most_rounding_);
+  }
+  poll_cancel();
+  double sum = 0;
+  const auto mark = clipper_.mark();
+  for (const Clip& child : clipper_.split(clip)) sum += sum_of_cells(child);
+  clipper_.release(mark);
+  return sum;
 }
 
 template <class G>
@@ -113,7 +136,7 @@ void Shares<G>::open_clip() {
   if (clip.fit() == Fit::kInside) {
     interior_ = descendants<G>(clip.cell, compact_ ? level_of<G>(clip.cell) : level_);
   } else if (level_of<G>(clip.cell) == level_) {
-    const double area = clipper_.area(clip, kMostRounding * total_);
+    const double area = clipper_.area(clip, most_rounding_);
     if (area > 0) ready_.emplace_back(clip.cell, area);
   } else {
     const std::array<Clip, 4> children = clipper_.split(clip);

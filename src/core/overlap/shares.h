@@ -56,6 +56,7 @@ class Shares {
   bool start_areas();
   bool start_lines(const Shape& shape);
   void start_points(const Shape& shape);
+  double sum_of_cells(const Clip& clip);
   void open_clip();
   void open_bundle();
   void merge_ready();
@@ -64,6 +65,7 @@ class Shares {
   int level_;
   bool compact_;
   double total_ = 0;
+  double most_rounding_ = 0;  // of one cell's area
   Clipper<G> clipper_;
   CellRun interior_;
   // These three are taken from the back.

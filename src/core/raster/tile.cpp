@@ -85,9 +85,15 @@ Kind write_tree(Id code, const Leaf*& next, const Leaf* end, std::string& out) {
   return kSplit;
 }
 
-// Walks a stored tree, and calls f(code) for each leaf. Gives the number of splits.
+// Walks the stored children of a split quadrant, and calls f(code) for each leaf. Gives the number
+// of splits below it.
 template <class G, class F>
-size_t read_tree(ByteReader& in, Id code, unsigned kind, int level, const F& f) {
+size_t read_children(ByteReader& in, Id code, unsigned kinds, int level, const F& f);
+
+// The same for a quadrant of any kind, and with its own split.
+template <class G, class F>
+[[gnu::always_inline]] inline size_t read_tree(ByteReader& in, Id code, unsigned kind, int level,
+                                               const F& f) {
   if (kind == kEmpty) return 0;
   const bool is_globe = code == G::kGlobe;
   const bool allowed =
@@ -99,22 +105,21 @@ size_t read_tree(ByteReader& in, Id code, unsigned kind, int level, const F& f) 
     f(code);
     return 0;
   }
-  poll_cancel();
   const unsigned kinds = in.read<uint8_t>();
+  if (kinds != kFourLeaves || is_globe) return 1 + read_children<G>(in, code, kinds, level, f);
+    // Nearly all the splits of a photograph or a surface.
+#pragma GCC unroll 4
+  for (int digit = 0; digit < 4; ++digit) f(child_of(code, digit));
+  return 1;
+}
+
+template <class G, class F>
+size_t read_children(ByteReader& in, Id code, unsigned kinds, int level, const F& f) {
+  poll_cancel();
   if (kinds == 0) in.refuse("A split quadrant is empty.");
-  size_t splits = 1;
+  size_t splits = 0;
   for (int digit = 0; digit < 4; ++digit) {
-    const Id child = child_of(code, digit);
-    const unsigned child_kind = kinds >> 2 * digit & 3;
-    // Four leaves make nearly all the splits of a photograph or a surface.
-    if (child_kind == kSplit && !is_globe && level_of<G>(child) < level &&
-        ByteReader(in).read<uint8_t>() == kFourLeaves) {
-      in.take(1);
-      ++splits;
-      for (int leaf = 0; leaf < 4; ++leaf) f(child_of(child, leaf));
-    } else {
-      splits += read_tree<G>(in, child, child_kind, level, f);
-    }
+    splits += read_tree<G>(in, child_of(code, digit), kinds >> 2 * digit & 3, level, f);
   }
   return splits;
 }

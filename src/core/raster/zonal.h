@@ -8,7 +8,7 @@
 
 #include "core/overlap/segments.h"
 #include "core/overlap/zone.h"
-#include "core/raster/tile.h"
+#include "core/raster/leaf_runs.h"
 #include "core/region/packed.h"
 
 namespace grid {
@@ -17,7 +17,7 @@ namespace grid {
 template <class G, class F>
 class PixelParts {
  public:
-  PixelParts(const Tile& tile, size_t band, F f)
+  PixelParts(const RunTile& tile, size_t band, F f)
       : leaves_(tile.bands[band]), root_(tile.header.root), level_(tile.header.level), f_(f) {}
 
   void in(const PackedRegion& region) {
@@ -25,7 +25,7 @@ class PixelParts {
     const Span root = span_of(root_);
     for (Id cell = cursor.seek(root.begin); cell != 0 && span_of(cell).begin < root.end;
          cell = cursor.next()) {
-      in_cell(place_of(contains(cell, root_) ? root_ : cell, all()));
+      in_cell(place_of(contains(cell, root_) ? root_ : cell, leaves_.all()));
     }
   }
 
@@ -33,56 +33,47 @@ class PixelParts {
     for_each_octant_part<G>(root_, [&](Id part) {
       Clip clip = zone.clip(part);
       clip.cell = part;
-      in_clip(zone.clipper(), clip, all(), false);
+      in_clip(zone.clipper(), clip, leaves_.all(), false);
     });
   }
 
  private:
-  struct Run {
-    const Leaf* first;
-    const Leaf* end;
-  };
-
   // A cell, with the leaves that overlap it.
   struct Place {
     Id cell;
-    Run leaves;
-    bool in_one_leaf;
+    Id code;
+    LeafRuns::View leaves;
+
+    bool is_empty() const { return leaves.first == leaves.end; }
+    bool is_in_one_leaf() const {
+      return !is_empty() && marker(leaves.first->first) >= marker(code);
+    }
   };
 
-  Run all() const { return {leaves_.data(), leaves_.data() + leaves_.size()}; }
-
-  static Place place_of(Id cell, Run among) {
+  static Place place_of(Id cell, LeafRuns::View among) {
     poll_cancel();
     const Id code = code_of<G>(cell);
-    const Leaf* first = std::partition_point(among.first, among.end, [code](const Leaf& leaf) {
-      return range_max(leaf.code) < range_min(code);
-    });
-    if (first != among.end && contains(first->code, code)) return {cell, {first, first + 1}, true};
-    const Leaf* end = std::partition_point(
-        first, among.end, [code](const Leaf& leaf) { return contains(code, leaf.code); });
-    return {cell, {first, end}, false};
+    return {cell, code, LeafRuns::overlapping(code, among)};
   }
 
   [[gnu::flatten]] void in_cell(const Place& place) {
-    if (place.in_one_leaf)
-      return give(place.leaves.first->value, place.cell, cell_area<G>(place.cell));
-    for (const Leaf* leaf = place.leaves.first; leaf != place.leaves.end; ++leaf) {
+    if (place.is_in_one_leaf()) return give(place, cell_area<G>(place.cell));
+    leaves_.for_each(place.code, place.leaves, [this](const Leaf& leaf) {
       poll_cancel();
-      f_(leaf->value, cell_area<G>(cell_of<G>(leaf->code)), pixels_in(leaf->code));
-    }
+      f_(leaf.value, cell_area<G>(cell_of<G>(leaf.code)), pixels_in(leaf.code));
+    });
   }
 
   // `counted` says that its border has been counted against the limit.
-  void in_clip(Clipper<G>& clipper, const Clip& clip, Run among, bool counted) {
+  void in_clip(Clipper<G>& clipper, const Clip& clip, LeafRuns::View among, bool counted) {
     if (clip.fit() == Fit::kOutside) return;
     const Place place = place_of(clip.cell, among);
-    if (place.leaves.first == place.leaves.end) return;
+    if (place.is_empty()) return;
     if (clip.fit() == Fit::kInside) return in_cell(place);
-    if (place.in_one_leaf) {
+    if (place.is_in_one_leaf()) {
       if (Sheet<G>::kEqualArea || level_of<G>(clip.cell) >= level_) {
         const double area = clipper.area(clip);
-        if (area > 0) give(place.leaves.first->value, clip.cell, area);
+        if (area > 0) give(place, area);
         return;
       }
       // Its pixels differ in area, so the border has to be followed through them.
@@ -100,13 +91,17 @@ class PixelParts {
     return id == G::kGlobe ? cell_count<G>(level_) : marker(id) >> 2 * (G::kFinest - level_);
   }
 
-  // An area in a cell: all of it, or a part that is in one pixel or in pixels of one size.
-  void give(double value, Id cell, double area) {
-    if (level_of<G>(cell) > level_) cell = parent_at<G>(cell, level_);
-    f_(value, area, pixels_in(cell) * (area / cell_area<G>(cell)));
+  // An area in a cell of one leaf: all of it, or a part that is in one pixel or in pixels of one
+  // size.
+  void give(const Place& place, double area) {
+    const Id cell =
+        level_of<G>(place.cell) > level_ ? parent_at<G>(place.cell, level_) : place.cell;
+    const double pixels = pixels_in(cell) * (area / cell_area<G>(cell));
+    leaves_.for_each(place.code, place.leaves,
+                     [&](const Leaf& leaf) { f_(leaf.value, area, pixels); });
   }
 
-  const Leaves& leaves_;
+  const LeafRuns& leaves_;
   Id root_;
   int level_;
   F f_;
@@ -114,7 +109,7 @@ class PixelParts {
 };
 
 template <class G, class Where, class F>
-void for_each_part(const Tile& tile, size_t band, Where&& zone, F f) {
+void for_each_part(const RunTile& tile, size_t band, Where&& zone, F f) {
   PixelParts<G, F>(tile, band, f).in(zone);
 }
 

@@ -7,6 +7,17 @@
 
 namespace grid::pg {
 
+// The first argument, decoded once however many rows ask for it.
+template <class G>
+static const Tile& kept_tile(Call call) {
+  return prepared<Tile>(
+      call, 0, [](Datum value) { return std::make_unique<Tile>(read_tile<G>(bytes_of(value))); });
+}
+
+static size_t band_argument(Call call, int argument, const Tile& tile) {
+  return checked_band(call.integer(argument), tile.bands.size(), "tile");
+}
+
 // The first argument, for functions that see each tile once.
 template <class G>
 static Tile tile_argument(Call call) {

@@ -1,6 +1,7 @@
 // The statistics of a tile in a zone, and the aggregate that merges them.
 #include <map>
 
+#include "core/raster/raster.h"
 #include "core/raster/totals.h"
 #include "core/raster/zonal.h"
 #include "pg/measure/zone.h"
@@ -15,8 +16,10 @@ enum class ZoneKind { kShape, kRegion };
 // The arguments are a tile, a zone and a band.
 template <class G, ZoneKind kKind, class F>
 void for_each_part_of(Call call, F f) {
-  const Tile& tile = kept_tile<G>(call);
-  const size_t band = band_argument(call, 2, tile);
+  const RunTile& tile = prepared<RunTile>(call, 0, [](Datum value) {
+    return std::make_unique<RunTile>(read_tile<G>(bytes_of(value)));
+  });
+  const size_t band = checked_band(call.integer(2), tile.bands.size(), "tile");
   if constexpr (kKind == ZoneKind::kShape) {
     for_each_part<G>(tile, band, kept_zone<G>(call), f);
   } else {

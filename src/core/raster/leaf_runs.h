@@ -1,0 +1,76 @@
+// A band's leaves in little memory, for a tile that is kept while many zones visit it.
+//
+// Leaves of one size that follow one another make a run, which needs only one code. Values keep
+// the band's type. So a dense tile is one run, and a pixel of it is found without a search.
+#pragma once
+
+#include "core/raster/tile.h"
+
+namespace grid {
+
+class LeafRuns {
+ public:
+  struct Run {
+    Id first;  // a code
+    uint32_t count;
+    uint32_t values;  // the number of leaves before it
+
+    Id code(uint64_t i) const { return first + 2 * marker(first) * i; }
+  };
+
+  // Runs that follow one another.
+  struct View {
+    const Run* first;
+    const Run* end;
+  };
+
+  LeafRuns(const Leaves& leaves, PixelType type);
+
+  View all() const { return {runs_.data(), runs_.data() + runs_.size()}; }
+
+  // Those that overlap a code.
+  static View overlapping(Id code, View among) {
+    among.first = std::partition_point(among.first, among.end, [code](const Run& run) {
+      return range_max(run.code(run.count - 1)) < range_min(code);
+    });
+    among.end = std::partition_point(among.first, among.end, [code](const Run& run) {
+      return range_min(run.first) <= range_max(code);
+    });
+    return among;
+  }
+
+  // Calls f(Leaf) for each of their leaves that overlaps it.
+  template <class F>
+  void for_each(Id code, View overlapping, F f) const {
+    with_storage(type_, [&](auto zero) {
+      for (const Run* run = overlapping.first; run != overlapping.end; ++run) {
+        const Id start = range_min(run->first);
+        const int shift = 2 * depth_of(run->first) + 1;
+        const uint64_t end =
+            std::min<uint64_t>(run->count, ((range_max(code) - start) >> shift) + 1);
+        for (uint64_t i = (std::max(range_min(code), start) - start) >> shift; i < end; ++i) {
+          const char* value = values_.data() + (run->values + i) * sizeof zero;
+          f(Leaf{run->code(i), static_cast<double>(load<decltype(zero)>(value))});
+        }
+      }
+    });
+  }
+
+  size_t memory() const { return runs_.capacity() * sizeof(Run) + values_.size(); }
+
+ private:
+  PixelType type_;
+  std::vector<Run> runs_;
+  std::string values_;
+};
+
+struct RunTile {
+  explicit RunTile(const Tile& tile);
+
+  size_t memory() const;
+
+  TileHeader header;
+  std::vector<LeafRuns> bands;
+};
+
+}  // namespace grid
