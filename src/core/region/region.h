@@ -156,35 +156,38 @@ Region unite(const A& a, const B& b) {
   }
 }
 
-template <class G, class A, class B>
-Region intersect(const A& a, const B& b) {
+// Goes through `a`. step(x, y) gets what is left of a cell of it, and the first cell of `b` that
+// ends after that begins. It gives the span to keep, and the position at which to go on.
+template <class G, class A, class B, class Step>
+Region keep_parts(const A& a, const B& b, Step step) {
   RegionBuilder<G> builder;
   typename A::Cursor in_a(a);
   typename B::Cursor in_b(b);
-  for (uint64_t at = 0; const Id cell = in_a.seek(at);) {
+  uint64_t at = 0;
+  for (Id cell = in_a.seek(at); cell != 0; cell = in_a.seek(at)) {
     poll_cancel();
-    const Span x = span_of(cell);
-    const Span y = span_or_end(in_b.seek(std::max(at, x.begin)));
-    builder.add(Span{std::max(x.begin, y.begin), std::min(x.end, y.end)});
-    at = std::max(y.begin, std::min(x.end, y.end));
+    const Span x{std::max(at, span_of(cell).begin), span_of(cell).end};
+    const auto [kept, next] = step(x, span_or_end(in_b.seek(x.begin)));
+    builder.add(kept);
+    at = next;
   }
   return builder.finish();
 }
 
 template <class G, class A, class B>
+Region intersect(const A& a, const B& b) {
+  return keep_parts<G>(a, b, [](Span x, Span y) {
+    const Span shared{std::max(x.begin, y.begin), std::min(x.end, y.end)};
+    return std::pair(shared, std::max(shared.begin, shared.end));
+  });
+}
+
+template <class G, class A, class B>
 Region subtract(const A& a, const B& b) {
-  RegionBuilder<G> builder;
-  typename A::Cursor in_a(a);
-  typename B::Cursor in_b(b);
-  for (uint64_t at = 0; const Id cell = in_a.seek(at);) {
-    poll_cancel();
-    const Span x = span_of(cell);
-    at = std::max(at, x.begin);
-    const Span hole = span_or_end(in_b.seek(at));
-    builder.add(Span{at, std::min(x.end, hole.begin)});
-    at = hole.begin < x.end ? hole.end : x.end;
-  }
-  return builder.finish();
+  return keep_parts<G>(a, b, [](Span x, Span hole) {
+    return std::pair(Span{x.begin, std::min(x.end, hole.begin)},
+                     hole.begin < x.end ? hole.end : x.end);
+  });
 }
 
 template <class G, class A>
