@@ -9,6 +9,7 @@ namespace grid {
 namespace {
 
 enum Kind : unsigned { kEmpty, kUniform, kSplit };
+constexpr unsigned kFourLeaves = kUniform * 0b01010101;
 
 template <class T>
 using Bits =
@@ -53,6 +54,7 @@ void read_values(ByteReader& in, PixelType type, Leaves& leaves) {
   for (size_t i = 0; i < leaves.size(); ++i) {
     poll_cancel();
     U folded = 0;
+#pragma GCC unroll 8
     for (size_t byte = 0; byte < sizeof(T); ++byte) {
       folded |= U(static_cast<uint8_t>(bytes[byte * leaves.size() + i])) << 8 * byte;
     }
@@ -83,9 +85,15 @@ Kind write_tree(Id code, const Leaf*& next, const Leaf* end, std::string& out) {
   return kSplit;
 }
 
-// Walks a stored tree, and calls f(code) for each leaf. Gives the number of splits.
+// Walks the stored children of a split quadrant, and calls f(code) for each leaf. Gives the number
+// of splits below it.
 template <class G, class F>
-size_t read_tree(ByteReader& in, Id code, unsigned kind, int level, const F& f) {
+size_t read_children(ByteReader& in, Id code, unsigned kinds, int level, const F& f);
+
+// The same for a quadrant of any kind, and with its own split.
+template <class G, class F>
+[[gnu::always_inline]] inline size_t read_tree(ByteReader& in, Id code, unsigned kind, int level,
+                                               const F& f) {
   if (kind == kEmpty) return 0;
   const bool is_globe = code == G::kGlobe;
   const bool allowed =
@@ -97,10 +105,19 @@ size_t read_tree(ByteReader& in, Id code, unsigned kind, int level, const F& f) 
     f(code);
     return 0;
   }
-  poll_cancel();
   const unsigned kinds = in.read<uint8_t>();
+  if (kinds != kFourLeaves || is_globe) return 1 + read_children<G>(in, code, kinds, level, f);
+    // Nearly all the splits of a photograph or a surface.
+#pragma GCC unroll 4
+  for (int digit = 0; digit < 4; ++digit) f(child_of(code, digit));
+  return 1;
+}
+
+template <class G, class F>
+size_t read_children(ByteReader& in, Id code, unsigned kinds, int level, const F& f) {
+  poll_cancel();
   if (kinds == 0) in.refuse("A split quadrant is empty.");
-  size_t splits = 1;
+  size_t splits = 0;
   for (int digit = 0; digit < 4; ++digit) {
     splits += read_tree<G>(in, child_of(code, digit), kinds >> 2 * digit & 3, level, f);
   }
@@ -214,10 +231,9 @@ Tile read_tile(std::string_view bytes) {
   size_t total = 0;
   for (const PixelType type : tile.header.types) {
     size_t& count = counts.emplace_back();
-    splits += read_tree<G>(ahead, root, ahead.read<uint8_t>(), level,
-                           [&](Id) { check_leaf_count(total + ++count); });
+    splits += read_tree<G>(ahead, root, ahead.read<uint8_t>(), level, [&count](Id) { ++count; });
     check_leaf_count(splits);
-    total += count;
+    check_leaf_count(total += count);
     ahead.take(count * size_of(type));
   }
   ahead.expect_end();
@@ -226,9 +242,8 @@ Tile read_tile(std::string_view bytes) {
     const size_t count = counts[tile.bands.size()];
     Leaves& leaves = tile.bands.emplace_back();
     leaves.reserve(count);
-    read_tree<G>(in, root, in.read<uint8_t>(), level, [&](Id code) {
-      leaves.push_back({code, 0});
-    });
+    read_tree<G>(in, root, in.read<uint8_t>(), level,
+                 [&leaves](Id code) { leaves.emplace_back().code = code; });
     with_storage(type, [&](auto zero) { read_values<decltype(zero)>(in, type, leaves); });
   }
   return tile;

@@ -19,8 +19,7 @@ struct Key {
 
 template <class G>
 Datum make_key(bool has_empty, Region region) {
-  int level = 0;
-  for (const Id cell : region.cells()) level = std::max(level, level_of<G>(cell));
+  int level = finest_level<G>(region);
   while (region.size() > kKeyCells) region = coarsen<G>(region, --level, CoarsenRule::kAny);
   return bytes_datum(static_cast<char>(has_empty) + pack(region));
 }

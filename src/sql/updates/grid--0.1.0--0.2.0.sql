@@ -41,3 +41,7 @@ COMMENT ON FUNCTION _grid_query_of(@SHAPE@) IS
 
 INCLUDE(grid/34_search_areas.sql)
 INCLUDE(grid/35_gist_origin.sql)
+INCLUDE(grid/40_zone_text.sql)
+INCLUDE(grid/41_shares.sql)
+INCLUDE(grid/42_paths.sql)
+INCLUDE(grid/43_cell_numbers.sql)

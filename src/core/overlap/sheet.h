@@ -11,7 +11,8 @@
 #pragma once
 
 #include "core/cell/grids.h"
-#include "core/raster/raster.h"
+#include "core/overlap/course.h"
+#include "core/xy.h"
 
 namespace grid {
 
@@ -27,6 +28,7 @@ struct RowSpan {
 template <>
 class Sheet<Qtm> {
  public:
+  static constexpr bool kSlanted = true;
   static constexpr bool kEqualArea = false;
   static constexpr std::array<Box, 8> kFaces = {{{0, 0, 90, 90},
                                                  {90, 0, 180, 90},
@@ -76,6 +78,14 @@ class Sheet<Qtm> {
     return {(k >> 1) + thirds, thirds};
   }
 
+  // Side k of a row, and the latitude at which the row begins.
+  Flank flank(int row, int k) const {
+    const double x = corner().x + side(k, 0);
+    if (k % 2 == 0) return {face().west, 8100 * x / size()};
+    return {face().east, 8100 * (x - width(corner().y + row)) / size()};
+  }
+  double parallel(int row) const { return -southwards() * 90 * (corner().y + row) / size(); }
+
   Id cell(int row, int k) const {
     const uint32_t from_equator = root_.row * side_ + row;
     const uint32_t west = root_.west * side_ + (k >> 1);
@@ -92,6 +102,7 @@ class Sheet<Qtm> {
 template <>
 class Sheet<Authalic> {
  public:
+  static constexpr bool kSlanted = false;
   static constexpr bool kEqualArea = true;
   static constexpr std::array<Box, 1> kFaces = {{{-180, -90, 180, 90}}};
 
@@ -118,6 +129,9 @@ class Sheet<Authalic> {
   static double side(int k, double) { return k; }
   static int cell_at(double x, double) { return static_cast<int>(x + 2) - 2; }
   static Xy center(int k) { return {k + 0.5, 0.5}; }
+
+  Flank flank(int, int k) const { return {360 * (corner().x + k) / size() - 180, 0}; }
+  double parallel(int row) const { return Authalic::bounds(cell(row, 0)).north; }
 
   Id cell(int row, int k) const {
     return Authalic::pack({all_.level, root_.row * side_ + row, root_.column * side_ + k});

@@ -1,0 +1,116 @@
+// The parts of a tile's pixels that are in a zone, which is a shape or a region.
+//
+//     Summary summary;
+//     for_each_part<Qtm>(tile, band, zone, [&](double value, double area, double pixels) {
+//       summary.add(value, area, pixels);
+//     });
+#pragma once
+
+#include "core/overlap/segments.h"
+#include "core/overlap/zone.h"
+#include "core/raster/leaf_runs.h"
+#include "core/region/packed.h"
+
+namespace grid {
+
+// Calls f(value, square metres, pixels) for parts of a band's leaves. No area is 0.
+template <class G, class F>
+class PixelParts {
+ public:
+  PixelParts(const RunTile& tile, size_t band, F f)
+      : leaves_(tile.bands[band]), root_(tile.header.root), level_(tile.header.level), f_(f) {}
+
+  void in(const PackedRegion& region) {
+    PackedRegion::Cursor cursor(region);
+    const Span root = span_of(root_);
+    for (Id cell = cursor.seek(root.begin); cell != 0 && span_of(cell).begin < root.end;
+         cell = cursor.next()) {
+      in_cell(place_of(contains(cell, root_) ? root_ : cell, leaves_.all()));
+    }
+  }
+
+  void in(Zone<G>& zone) {
+    for_each_octant_part<G>(root_, [&](Id part) {
+      Clip clip = zone.clip(part);
+      clip.cell = part;
+      in_clip(zone.clipper(), clip, leaves_.all(), false);
+    });
+  }
+
+ private:
+  // A cell, with the leaves that overlap it.
+  struct Place {
+    Id cell;
+    Id code;
+    LeafRuns::View leaves;
+
+    bool is_empty() const { return leaves.first == leaves.end; }
+    bool is_in_one_leaf() const {
+      return !is_empty() && marker(leaves.first->first) >= marker(code);
+    }
+  };
+
+  static Place place_of(Id cell, LeafRuns::View among) {
+    poll_cancel();
+    const Id code = code_of<G>(cell);
+    return {cell, code, LeafRuns::overlapping(code, among)};
+  }
+
+  [[gnu::flatten]] void in_cell(const Place& place) {
+    if (place.is_in_one_leaf()) return give(place, cell_area<G>(place.cell));
+    leaves_.for_each(place.code, place.leaves, [this](const Leaf& leaf) {
+      poll_cancel();
+      f_(leaf.value, cell_area<G>(cell_of<G>(leaf.code)), pixels_in(leaf.code));
+    });
+  }
+
+  // `counted` says that its border has been counted against the limit.
+  void in_clip(Clipper<G>& clipper, const Clip& clip, LeafRuns::View among, bool counted) {
+    if (clip.fit() == Fit::kOutside) return;
+    const Place place = place_of(clip.cell, among);
+    if (place.is_empty()) return;
+    if (clip.fit() == Fit::kInside) return in_cell(place);
+    if (place.is_in_one_leaf()) {
+      if (Sheet<G>::kEqualArea || level_of<G>(clip.cell) >= level_) {
+        const double area = clipper.area(clip);
+        if (area > 0) give(place, area);
+        return;
+      }
+      // Its pixels differ in area, so the border has to be followed through them.
+      if (!counted)
+        check_border_cells(border_pixels_ += clipper.border_cells(clip, level_), level_);
+      counted = true;
+    }
+    const auto mark = clipper.mark();
+    for (const Clip& child : clipper.split(clip)) in_clip(clipper, child, place.leaves, counted);
+    clipper.release(mark);
+  }
+
+  // For a cell or a code, of the pixels' level or coarser.
+  double pixels_in(Id id) const {
+    return id == G::kGlobe ? cell_count<G>(level_) : marker(id) >> 2 * (G::kFinest - level_);
+  }
+
+  // An area in a cell of one leaf: all of it, or a part that is in one pixel or in pixels of one
+  // size.
+  void give(const Place& place, double area) {
+    const Id cell =
+        level_of<G>(place.cell) > level_ ? parent_at<G>(place.cell, level_) : place.cell;
+    const double pixels = pixels_in(cell) * (area / cell_area<G>(cell));
+    leaves_.for_each(place.code, place.leaves,
+                     [&](const Leaf& leaf) { f_(leaf.value, area, pixels); });
+  }
+
+  const LeafRuns& leaves_;
+  Id root_;
+  int level_;
+  F f_;
+  double border_pixels_ = 0;
+};
+
+template <class G, class Where, class F>
+void for_each_part(const RunTile& tile, size_t band, Where&& zone, F f) {
+  PixelParts<G, F>(tile, band, f).in(zone);
+}
+
+}  // namespace grid
