@@ -1,5 +1,7 @@
 #include "core/cell/address.h"
 
+#include <algorithm>
+
 #include "core/error.h"
 #include "core/text.h"
 
@@ -13,21 +15,40 @@ bool looks_like_a_float(std::string_view text) {
          text.find_first_of(".eE") != std::string_view::npos;
 }
 
-[[noreturn]] void refuse(const Notation& notation, std::string_view text, std::string detail) {
-  std::string hint(notation.hint);
-  if (looks_like_a_float(trimmed(text))) {
-    hint =
-        "This looks like an address that a spreadsheet turned into a number, which loses "
-        "digits. Export it again with the column formatted as text.";
-  }
+bool is_digit(char c) { return c >= '0' && c <= '9'; }
+
+// The letter before an address in its label, or 0.
+char label_letter(const Notation& notation) {
+  return is_digit(notation.roots[0]) ? to_upper(notation.type[0]) : '\0';
+}
+
+// Ids have up to 19 digits, and are hardly ever short.
+bool looks_like_an_id(std::string_view text) {
+  return text.size() >= 15 && text.size() <= 19 &&
+         std::all_of(text.begin(), text.end(), is_digit) &&
+         text.find_first_of("456789", 1) != std::string_view::npos;
+}
+
+std::string hint_for(const Notation& notation, std::string_view text) {
+  const std::string type(notation.type);
   if (text.find('{') != std::string_view::npos) {
-    hint = "A list of cells needs a cast to " + std::string(notation.type) + "_region.";
-  } else if (text.find('(') != std::string_view::npos) {
-    hint = "A shape needs a cast to geometry or geography.";
+    return "A list of cells needs a cast to " + type + "_region.";
   }
+  if (text.find('(') != std::string_view::npos) {
+    return "A shape needs a cast to geometry or geography.";
+  }
+  if (looks_like_a_float(text)) {
+    return "This looks like an address that a spreadsheet turned into a number, which loses "
+           "digits. Export it again with grid_label.";
+  }
+  if (looks_like_an_id(text)) return "If this is an id, cast it to bigint first.";
+  return std::string(notation.hint);
+}
+
+[[noreturn]] void refuse(const Notation& notation, std::string_view text, std::string detail) {
   throw Error(Fault::kBadText,
               "invalid input syntax for type " + std::string(notation.type) + ": " + quote(text),
-              hint, std::move(detail));
+              hint_for(notation, trimmed(text)), std::move(detail));
 }
 
 std::string unexpected(std::string_view text, const char* at, const std::string& wanted) {
@@ -39,8 +60,15 @@ std::string unexpected(std::string_view text, const char* at, const std::string&
 
 }  // namespace
 
+std::string label_prefix(const Notation& notation) {
+  const char letter = label_letter(notation);
+  return letter == '\0' ? "" : std::string{letter};
+}
+
 Id parse_address(const Notation& notation, std::string_view text) {
-  const std::string_view word = trimmed(text);
+  std::string_view word = trimmed(text);
+  const char letter = label_letter(notation);
+  if (letter != '\0' && word.size() > 1 && to_upper(word[0]) == letter) word.remove_prefix(1);
   if (word.empty()) refuse(notation, text, "The address is empty: position 1 must hold its root.");
   if (notation.globe != 0 && to_upper(word[0]) == 'G') {
     if (word.size() > 1) refuse(notation, text, unexpected(text, &word[1], "the end"));

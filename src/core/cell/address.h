@@ -17,7 +17,10 @@ struct Notation {
 
 constexpr size_t kLongestAddress = 30;
 
-// Accepts any letter case, and spaces around.
+// What a label has before the address: the grid's initial, if its addresses are all digits.
+std::string label_prefix(const Notation& notation);
+
+// Accepts any letter case, spaces around, and a label.
 Id parse_address(const Notation& notation, std::string_view text);
 
 // Writes at most kLongestAddress characters and returns their end.

@@ -4,6 +4,7 @@
 
 extern "C" {
 #include "utils/array.h"
+#include "utils/geo_decls.h"
 }
 
 namespace grid::pg {
@@ -19,7 +20,7 @@ static Id with_modifier(Id cell, int32_t modifier) {
                     std::to_string(modifier) + ")",
                 G::kNotation.roots[0] == '0'
                     ? "Use grid_children to get its cells of that level. If the address has been "
-                      "through a spreadsheet, it may have lost leading zeros."
+                      "read as a number, it may have lost leading zeros: export it with grid_label."
                     : "Use grid_children to get its cells of that level.");
   }
   return parent_at<G>(cell, modifier);
@@ -31,6 +32,10 @@ GRID_FUNCTION_PER_GRID(out) {
   auto* text = static_cast<char*>(allocate(kLongestAddress + 1));
   *write_address(G::kNotation, call.cell(0), text) = '\0';
   return CStringGetDatum(text);
+}
+
+GRID_FUNCTION_PER_GRID(label) {
+  return bytes_datum(label_prefix(G::kNotation) + address<G>(call.cell(0)));
 }
 
 GRID_FUNCTION_PER_GRID(recv) {
@@ -63,9 +68,16 @@ GRID_FUNCTION_PER_GRID(from_lonlat) {
   return cell_at<G>({call.real(0), call.real(1)}, call.level<G>(2));
 }
 
+GRID_FUNCTION_PER_GRID(from_builtin_point) {
+  const auto* p = call.pointer<::Point>(0);
+  return cell_at<G>({p->x, p->y}, call.level<G>(1));
+}
+
 GRID_FUNCTION_PER_GRID(from_point) {
-  static const std::string hint = "Use " + std::string(G::kName) +
-                                  "_cover for the cells of a shape, or ST_Centroid for one point.";
+  static const std::string hint =
+      "Use " + std::string(G::kName) +
+      "_cover for the cells of a shape, ST_Dump for each of several points, or "
+      "ST_PointOnSurface for one that stands for it.";
   const int level = call.level<G>(1);
   const std::optional<LonLat> p = shape_reader(call, 0).point(call.datum(0), hint.c_str());
   return p ? cell_at<G>(*p, level) : call.null();
