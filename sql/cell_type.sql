@@ -72,11 +72,11 @@ FROM (VALUES (0, 0), (0, '-0'::float8), (90, 10), (180, 10), (-180, 10), (360, -
 SELECT error_of('SELECT ' || call) FROM unnest(ARRAY[
   'qtm(35.7, 139.7)', 'authalic(361, 0)', 'qtm(0, 90.00000001)', 'qtm(''NaN'', 0, 1)',
   'authalic(0, ''-Infinity'', 1)', 'qtm(0, 0, 30)', 'authalic(0, 0, -1)',
-  'qtm(''SRID=3857;POINT(50 40)''::geometry)', 'qtm(''SRID=4269;POINT(50 40)''::geography)',
+  'qtm(''SRID=990019;POINT(50 40)''::geometry)',
   'qtm(''LINESTRING(0 0,1 1)''::geometry)', 'authalic(''MULTIPOINT(0 0,1 1)''::geography)',
   'qtm(ST_Point(35.7, 139.7))']) call;
 
 -- Earlier rows do not change how a later one is read.
 SELECT qtm(point, 1) FROM unnest('{POINT(29 22.5):POINT EMPTY:POINT(-1 -80)}'::geometry[]) point;
 SELECT error_of($$SELECT count(qtm(point))
-  FROM unnest('{SRID=4326;POINT(1 2):SRID=3857;POINT(1 2)}'::geometry[]) point$$);
+  FROM unnest('{SRID=4326;POINT(1 2):SRID=990019;POINT(1 2)}'::geometry[]) point$$);

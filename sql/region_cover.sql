@@ -161,7 +161,7 @@ SELECT error_of('SELECT ' || call) FROM unnest(ARRAY[
   $$qtm_cover('LINESTRING(0 0,1 91)'::geometry, 3)$$,
   $$qtm_cover('LINESTRING(0 0,500000 4)'::geometry, 3)$$,
   $$qtm_cover(ST_MakeLine(ST_Point(0, 0), ST_Point('NaN', 1)), 3)$$,
-  $$qtm_cover('SRID=3857;POINT(50 40)'::geometry, 3)$$,
+  $$qtm_cover('SRID=990019;POINT(50 40)'::geometry, 3)$$,
   $$qtm_cover('CIRCULARSTRING(0 0,1 1,2 0)'::geometry, 3)$$,
   $$qtm_cover('LINESTRING(10 20,-170 -20)'::geography, 3)$$,
   $$qtm_cover((repeat('GEOMETRYCOLLECTION(', 101) || 'POINT(1 2)' || repeat(')', 101))::geometry, 3)$$,

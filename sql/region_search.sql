@@ -92,6 +92,6 @@ SELECT grid_dwithin(qtm(1, 2), 'POINT EMPTY', 1e9) AS empty, qtm(1, 2) && 'POINT
 SELECT * FROM checked_scans($$SELECT q FROM towns WHERE grid_dwithin(q, 'POINT(2.35 48.85)', -1)$$);
 SELECT error_of($$SELECT qtm(1, 2) && 'POINT(1 2)'$$) UNION ALL
 SELECT error_of($$SELECT qtm(1, 2) <@ '{0,1}'$$) UNION ALL
-SELECT error_of($$SELECT count(*) FROM towns WHERE q && 'SRID=3857;POINT(50 40)'::geometry$$) UNION ALL
+SELECT error_of($$SELECT count(*) FROM towns WHERE q && 'SRID=990019;POINT(50 40)'::geometry$$) UNION ALL
 SELECT error_of($$SELECT count(*) FROM towns WHERE grid_dwithin(q, 'POINT(1 2)', 'NaN')$$) UNION ALL
 SELECT error_of($$SELECT 'x'::_grid_query$$);

@@ -125,7 +125,7 @@ FROM sample_design(1) d;
 
 SELECT error_of('SELECT ' || call || ' FROM sample_design(42) d, sample_design(42, reduce => 4) tier_2')
 FROM unnest(ARRAY[
-  'sample_points(d, 5)', $$sample_points(d, 'SRID=3857;POLYGON((0 0,1 0,1 1,0 0))'::geometry)$$,
+  'sample_points(d, 5)', $$sample_points(d, 'SRID=990019;POLYGON((0 0,1 0,1 1,0 0))'::geometry)$$,
   'sample_cell(d, 0, 91)', $$sample_cell(d, 'LINESTRING(0 0,1 1)'::geometry)$$,
   $$sample_project(d, 'NaN', 0)$$, 'sample_unproject(d, 32, 0, 0)', 'sample_unproject(d, 0, 2e7, 0)',
   $$sample_unproject(sample_design(1, projection => 'snyder'), 0, 0, 'NaN')$$,

@@ -2,38 +2,10 @@
 #include "core/shape/ewkb.h"
 
 extern "C" {
-#include "access/htup_details.h"
 #include "catalog/pg_type.h"
-#include "parser/parse_coerce.h"
-#include "utils/builtins.h"
-#include "utils/syscache.h"
 }
 
 namespace grid::pg {
-
-Cast::Cast(Oid from, Oid to, MemoryContext memory) {
-  server([&] {
-    Oid function = InvalidOid;
-    if (find_coercion_pathway(to, from, COERCION_EXPLICIT, &function) != COERCION_PATH_FUNC) {
-      ereport(ERROR, errcode(ERRCODE_UNDEFINED_FUNCTION),
-              errmsg("PostGIS has no cast from %s to %s", format_type_be(from), format_type_be(to)),
-              errhint("Run SELECT postgis_extensions_upgrade()."));
-    }
-    fmgr_info_cxt(function, &function_, memory);
-  });
-}
-
-Datum Cast::operator()(Datum value) {
-  return server([&] { return FunctionCall1(&function_, value); });
-}
-
-const char* type_name(Oid type) {
-  HeapTuple tuple = SearchSysCache1(TYPEOID, ObjectIdGetDatum(type));
-  if (tuple == nullptr) elog(ERROR, "cache lookup failed for type %u", type);
-  const char* name = pstrdup(NameStr(reinterpret_cast<Form_pg_type>(GETSTRUCT(tuple))->typname));
-  ReleaseSysCache(tuple);
-  return name;
-}
 
 static Edges edges_of(Oid shape_type) {
   const std::string_view name = server([shape_type] { return type_name(shape_type); });
@@ -41,12 +13,29 @@ static Edges edges_of(Oid shape_type) {
 }
 
 ShapeReader::ShapeReader(Oid type, MemoryContext memory)
-    : to_ewkb_(type, BYTEAOID, memory), edges_(edges_of(type)) {}
+    : type_(type), memory_(memory), to_ewkb_(type, BYTEAOID, memory), edges_(edges_of(type)) {}
 
 ShapeReader::ShapeReader(Call call, int argument)
     : ShapeReader(call.argument_type(argument), call.info()->flinfo->fn_mcxt) {}
 
-Shape ShapeReader::shape(Datum value) { return read_shape(ewkb(value), edges_); }
+Transform ShapeReader::transform() {
+  return [this](int32_t srid, const std::vector<Xyz>& points) {
+    if (!transformer_) transformer_.emplace(type_, memory_);
+    return (*transformer_)(srid, points);
+  };
+}
+
+Shape ShapeReader::shape_of(std::string_view own) {
+  return is_foreign(own) ? reproject(read_foreign_shape(own), edges_, transform())
+                         : read_shape(own, edges_);
+}
+
+Shape ShapeReader::shape(Datum value) { return shape_of(own_ewkb(value)); }
+
+std::string_view ShapeReader::ewkb(Datum value) {
+  const std::string_view own = own_ewkb(value);
+  return is_foreign(own) ? bytes_of(bytes_datum(write_shape(shape_of(own)))) : own;
+}
 
 std::optional<LonLat> ShapeReader::if_point(Datum value) {
   constexpr size_t kLongestPoint = 128;  // with a box and four coordinates
@@ -54,16 +43,29 @@ std::optional<LonLat> ShapeReader::if_point(Datum value) {
   if (VARATT_IS_EXTERNAL(data) || VARSIZE_ANY(data) > kLongestPoint) return std::nullopt;
   const std::string_view stored = bytes_of(value);
   if (const std::optional<LonLat> p = known_point(stored)) return p;
-  return is_point(ewkb(value)) ? point_through_ewkb(value, stored, "") : std::nullopt;
+  return is_point(own_ewkb(value)) ? point_through_ewkb(value, stored, "") : std::nullopt;
 }
 
 std::optional<LonLat> ShapeReader::point_through_ewkb(Datum value, std::string_view stored,
                                                       const char* hint) {
-  const std::optional<LonLat> p = read_point(ewkb(value), hint);
+  const std::string_view own = own_ewkb(value);
+  if (is_foreign(own)) return foreign_point(own, hint);
+  const std::optional<LonLat> p = read_point(own, hint);
   if (p && stored.size() == kPointSize && p->lon != p->lat && tail_of(stored) == *p) {
     stored.copy(known_head_.emplace().data(), kHeadSize);
   }
   return p;
+}
+
+std::optional<LonLat> ShapeReader::foreign_point(std::string_view own, const char* hint) {
+  const std::optional<Xyz> p = read_foreign_point(own, hint);
+  if (!p) return std::nullopt;
+  const int32_t srid = srid_of(own);
+  if (!last_ || last_->srid != srid || last_->from.x != p->x || last_->from.y != p->y ||
+      last_->from.z != p->z) {
+    last_ = {srid, *p, reproject(srid, *p, transform())};
+  }
+  return last_->to;
 }
 
 ShapeWriter::ShapeWriter(Oid type, MemoryContext memory)

@@ -10,33 +10,24 @@
 
 #include "core/shape/shape.h"
 #include "pg/call.h"
+#include "pg/transformer.h"
 
 namespace grid::pg {
-
-// A cast that is carried out by a function, ready to be called many times.
-class Cast {
- public:
-  Cast(Oid from, Oid to, MemoryContext memory);
-  Datum operator()(Datum value);
-
- private:
-  FmgrInfo function_{};
-};
 
 constexpr const char* kDistanceNeedsPoint =
     "Distances are measured from a point. Use ST_Centroid to get one.";
 
-// Without its schema. This is server code, which may raise an error.
-const char* type_name(Oid type);
-
-// Reads the geometries or geographies of one argument.
+// Reads the geometries or geographies of one argument, in any SRID, and gives them in WGS84.
+//
+//   const Shape shape = shape_reader(call, 0).shape(call.datum(0));
 class ShapeReader {
  public:
   ShapeReader(Oid type, MemoryContext memory);
   ShapeReader(Call call, int argument);
 
   Edges edges() const { return edges_; }
-  std::string_view ewkb(Datum value) { return bytes_of(to_ewkb_(value)); }
+  // In the current memory context.
+  std::string_view ewkb(Datum value);
   Shape shape(Datum value);
 
   // Nothing for an empty point. Any other kind of shape is an error with the given hint.
@@ -51,8 +42,8 @@ class ShapeReader {
 
  private:
   // PostGIS's stored form is private, so it is not assumed but observed. Once the cast has shown
-  // that a value is a point whose coordinates are its last 16 bytes, other values of that size and
-  // with the same bytes before them are read in the same way, without the cast.
+  // that a value is a WGS84 point whose coordinates are its last 16 bytes, other values of that
+  // size and with the same bytes before them are read in the same way, without the cast.
   static constexpr size_t kHeadSize = 12;
   static constexpr size_t kPointSize = kHeadSize + sizeof(LonLat);
 
@@ -72,10 +63,26 @@ class ShapeReader {
   }
 
   std::optional<LonLat> point_through_ewkb(Datum value, std::string_view stored, const char* hint);
+  std::optional<LonLat> foreign_point(std::string_view own, const char* hint);
 
+  // In the value's own SRID.
+  std::string_view own_ewkb(Datum value) { return bytes_of(to_ewkb_(value)); }
+  Shape shape_of(std::string_view own);
+  Transform transform();
+
+  struct Transformed {
+    int32_t srid;
+    Xyz from;
+    LonLat to;
+  };
+
+  Oid type_;
+  MemoryContext memory_;
   Cast to_ewkb_;
   Edges edges_;
   std::optional<std::array<char, kHeadSize>> known_head_;
+  std::optional<Transformer> transformer_;
+  std::optional<Transformed> last_;  // a search gives the same centre for every row
 };
 
 // For a function with one shape among its arguments.

@@ -21,6 +21,11 @@ CALL for_each_grid($$
     ARRAY(SELECT qtm_hexagon(c, 'top')), qtm_chain_code(ARRAY(SELECT qtm_walk(c, 'TLR'))),
     qtm_from_curve(qtm_to_curve(c)), grid_geodetic_latitude(grid_reduced_latitude(40)))::text
   FROM qtm(10, 20, 5) c
+  UNION ALL SELECT 'input', ROW(
+    grid_label(c), @T@('2.35', '48.85'), @T@('POINT(2.35 48.85)', 10), @T@(point(2.35, 48.85)),
+    grid_box(170, -25, -170, -10), @T@(ST_Point(1e5, 2e5, 3413)),
+    @T@_cover(ST_MakeEnvelope(-1e5, -1e5, 1e5, 1e5, 3413), 6))::text
+  FROM @T@(10, 20, 5) c
   UNION ALL SELECT 'regions', ROW(
     r + gist, r * gist, r - gist, r::@T@[]::@T@_region, r::geometry, r::geography,
     ARRAY(SELECT grid_cells(r)), grid_cell_count(r), ARRAY(SELECT grid_ranges(r)), grid_area(r),

@@ -29,8 +29,23 @@ static void check_covers(const Shape& shape) {
   }
 }
 
+// Degrees from the north pole, on a map that ends at the south pole.
+static std::vector<LonLat> from_polar_map(int32_t, const std::vector<Xyz>& points) {
+  std::vector<LonLat> positions;
+  for (const Xyz p : points) {
+    const double radius = std::hypot(p.x, p.y);
+    // Shrunk, so that few vertices are needed to follow an edge.
+    positions.push_back({std::atan2(p.y, p.x) / kDegree, radius <= 180 ? 90 - radius * 1e-5 : NAN});
+  }
+  return positions;
+}
+
 template <class G>
 static void check(std::string_view input) {
+  accepted([&] { return read_foreign_point(input, ""); });
+  const auto reprojected = accepted(
+      [&] { return reproject(read_foreign_shape(input), Edges::kStraight, from_polar_map); });
+  if (reprojected) check_covers<G>(read_shape(write_shape(*reprojected), Edges::kStraight));
   const auto point = accepted([&] { return cell_at<G>(read_point(input, "").value_or(LonLat{})); });
   if (point) REQUIRE(is_valid<G>(*point));
   for (const Edges edges : {Edges::kStraight, Edges::kGreatCircle}) {

@@ -89,8 +89,8 @@ std::string write_raster(const Raster& raster, const Window& window) {
 void check_placed(const Lattice& lattice) {
   if (lattice.srid <= 0) {
     throw Error(Fault::kBadArgument, "raster has no SRID",
-                "Load it with raster2pgsql -s SRID, or set one with ST_SetSRID. Longitude and "
-                "latitude is 4326.");
+                "Set one with ST_SetSRID; longitude and latitude is 4326. For a file whose "
+                "reference system has no SRID, use raster2grid.");
   }
   if (!std::isnormal(lattice.determinant()) ||
       !std::isfinite(lattice.origin.x + lattice.origin.y)) {

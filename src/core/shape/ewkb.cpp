@@ -14,6 +14,10 @@ enum Kind : uint32_t {
   kMultiLineString = 5,
   kMultiPolygon = 6,
   kCollection = 7,
+  kCompoundCurve = 9,
+  kCurvePolygon = 10,
+  kMultiCurve = 11,
+  kMultiSurface = 12,
   kPolyhedralSurface = 15,
   kTin = 16,
   kTriangle = 17,
@@ -43,8 +47,19 @@ constexpr uint32_t kHasM = 0x40000000;
 constexpr uint32_t kHasSrid = 0x20000000;
 constexpr int32_t kWgs84 = 4326;
 
+bool is_foreign(int32_t srid) { return srid != 0 && srid != kWgs84; }
+
+bool same_place(LonLat a, LonLat b) { return a == b; }
+bool same_place(Xyz a, Xyz b) { return a.x == b.x && a.y == b.y; }
+
+// Reads a Shape or a ForeignShape.
+template <class S>
 class Parser {
  public:
+  using Path = typename decltype(S::lines)::value_type;
+  using Position = typename Path::value_type;
+  static constexpr bool kForeign = std::is_same_v<S, ForeignShape>;
+
   explicit Parser(std::string_view ewkb) : in_(ewkb, "EWKB") {}
 
   uint32_t read_header() {
@@ -52,13 +67,10 @@ class Parser {
     if (order > 1) in_.refuse("The byte order mark is " + std::to_string(order) + ".");
     in_.set_order(order == 1 ? ByteOrder::kLittle : ByteOrder::kBig);
     const auto type = in_.read<uint32_t>();
-    extra_bytes_ = ((type & kHasZ) != 0 ? 8 : 0) + ((type & kHasM) != 0 ? 8 : 0);
-    const int32_t srid = (type & kHasSrid) != 0 ? in_.read<int32_t>() : 0;
-    if (srid != 0 && srid != kWgs84) {
-      throw Error(Fault::kBadArgument,
-                  "SRID " + std::to_string(srid) + " is not WGS84 longitude and latitude",
-                  "Convert the shape with ST_Transform(geom, 4326).");
-    }
+    has_z_ = (type & kHasZ) != 0;
+    extra_bytes_ = (has_z_ ? 8 : 0) + ((type & kHasM) != 0 ? 8 : 0);
+    if ((type & kHasSrid) != 0) srid_ = in_.read<int32_t>();
+    if (!kForeign && is_foreign(srid_)) in_.refuse("Its SRID is " + std::to_string(srid_) + ".");
     const uint32_t kind = type & ~(kHasZ | kHasM | kHasSrid);
     if (kind == 0 || kind >= kKindNames.size()) {
       in_.refuse("The shape type " + std::to_string(kind) + " is unknown.");
@@ -66,25 +78,46 @@ class Parser {
     return kind;
   }
 
-  std::optional<LonLat> read_lone_point() {
-    const LonLat p = read_position();
-    if (std::isnan(p.lon) && std::isnan(p.lat)) return std::nullopt;
-    return checked(p);
+  int32_t srid() const { return srid_; }
+
+  S read_shape() {
+    S shape;
+    read_into(shape, read_header(), 0);
+    in_.expect_end();
+    return shape;
   }
 
-  void read_into(Shape& shape, int nesting) {
-    poll_cancel();
+  std::optional<Position> read_point(const char* hint) {
     const uint32_t kind = read_header();
+    if (kind == kPoint) {
+      const std::optional<Position> p = read_lone_point();
+      in_.expect_end();
+      return p;
+    }
+    if (kind == kMultiPoint || kind == kCollection) {
+      S shape;
+      read_into(shape, kind, 0);
+      in_.expect_end();
+      if (shape.polygons.empty()) {
+        if (shape.lines.empty()) return std::nullopt;
+        if (shape.lines.size() == 1 && shape.lines[0].size() == 1) return shape.lines[0][0];
+      }
+    }
+    throw Error(Fault::kBadArgument, std::string("expected a point, not a ") + kKindNames[kind],
+                hint);
+  }
+
+ private:
+  void read_into(S& shape, uint32_t kind, int nesting) {
+    poll_cancel();
     switch (kind) {
       case kPoint:
         if (const auto p = read_lone_point()) shape.lines.push_back({*p});
         break;
-      case kLineString:
-        if (Line line = read_line(); !line.empty()) shape.lines.push_back(std::move(line));
-        break;
       case kPolygon:
       case kTriangle:
-        if (Polygon rings = read_rings(); !rings.empty()) {
+      case kCurvePolygon:
+        if (auto rings = read_rings(kind); !rings.empty()) {
           shape.polygons.push_back(std::move(rings));
         }
         break;
@@ -92,6 +125,8 @@ class Parser {
       case kMultiLineString:
       case kMultiPolygon:
       case kCollection:
+      case kMultiCurve:
+      case kMultiSurface:
       case kPolyhedralSurface:
       case kTin:
         if (nesting == kMaxShapeNesting) {
@@ -99,45 +134,81 @@ class Parser {
                       "collections are nested more than " + std::to_string(nesting) + " deep",
                       "Flatten the shape with ST_Dump and ST_Collect.");
         }
-        for (size_t parts = in_.read_count(9); parts > 0; --parts) read_into(shape, nesting + 1);
+        for (size_t parts = in_.read_count(9); parts > 0; --parts) {
+          read_into(shape, read_header(), nesting + 1);
+        }
         break;
       default:
-        throw Error(Fault::kUnsupported,
-                    std::string("curved shapes such as ") + kKindNames[kind] + " are not supported",
-                    "Convert the shape with ST_CurveToLine.");
+        if (Path line = read_curve(kind); !line.empty()) shape.lines.push_back(std::move(line));
     }
   }
 
-  void expect_end() const { in_.expect_end(); }
-
- private:
-  LonLat read_position() {
+  Position read_position() {
     const LonLat p{in_.read<double>(), in_.read<double>()};
+    [[maybe_unused]] ByteReader rest = in_;
     in_.take(extra_bytes_);
-    return p;
+    if constexpr (kForeign) {
+      return {p.lon, p.lat, has_z_ ? rest.read<double>() : 0};
+    } else {
+      return p;
+    }
   }
 
-  Line read_line() {
-    Line line(in_.read_count(16 + extra_bytes_));
-    for (LonLat& p : line) {
+  static Position accepted(Position p) {
+    if constexpr (kForeign) {
+      return {p.x, p.y, std::isfinite(p.z) ? p.z : 0};
+    } else {
+      return checked(p);
+    }
+  }
+
+  std::optional<Position> read_lone_point() {
+    ByteReader ahead = in_;
+    const Position p = read_position();
+    if (std::isnan(ahead.read<double>()) && std::isnan(ahead.read<double>())) return std::nullopt;
+    return accepted(p);
+  }
+
+  Path read_line() {
+    Path line(in_.read_count(16 + extra_bytes_));
+    for (Position& p : line) {
       poll_cancel();
-      p = checked(read_position());
+      p = accepted(read_position());
     }
     return line;
   }
 
-  Polygon read_rings() {
-    Polygon rings;
+  // Files often give straight lines the types that could also hold arcs.
+  Path read_curve(uint32_t kind, bool is_part = false) {
+    if (kind == kLineString) return read_line();
+    if (kind != kCompoundCurve || is_part) {
+      throw Error(Fault::kUnsupported,
+                  std::string("curved shapes such as ") + kKindNames[kind] + " are not supported",
+                  "Convert the shape with ST_CurveToLine.");
+    }
+    Path line;
+    for (size_t parts = in_.read_count(9); parts > 0; --parts) {
+      const Path part = read_curve(read_header(), true);
+      const bool joins = !line.empty() && !part.empty() && same_place(line.back(), part.front());
+      line.insert(line.end(), part.begin() + (joins ? 1 : 0), part.end());
+    }
+    return line;
+  }
+
+  std::vector<Path> read_rings(uint32_t kind) {
+    std::vector<Path> rings;
     for (size_t count = in_.read_count(4); count > 0; --count) {
-      Line ring = read_line();
+      Path ring = kind == kCurvePolygon ? read_curve(read_header()) : read_line();
       if (ring.empty()) continue;
-      if (ring.front() != ring.back()) ring.push_back(ring.front());
+      if (!same_place(ring.front(), ring.back())) ring.push_back(ring.front());
       rings.push_back(std::move(ring));
     }
     return rings;
   }
 
   ByteReader in_;
+  int32_t srid_ = 0;
+  bool has_z_ = false;
   size_t extra_bytes_ = 0;
 };
 
@@ -169,48 +240,85 @@ class Writer {
     if (outermost) put(kWgs84);
   }
 
+  static size_t size_of(const Line& line) {
+    return kHeaderSize + (line.size() == 1 ? 0 : 4) + 16 * line.size();
+  }
+
+  void put_line(const Line& line) {
+    put_header(line.size() == 1 ? kPoint : kLineString);
+    if (line.size() != 1) put<uint32_t>(line.size());
+    put_positions(line);
+  }
+
   void put_polygon(const Polygon& polygon) {
     put_header(kPolygon);
     put<uint32_t>(polygon.size());
     for (const Line& ring : polygon) {
       put<uint32_t>(ring.size());
-      for (const LonLat p : ring) {
-        poll_cancel();
-        put(p.lon);
-        put(p.lat);
-      }
+      put_positions(ring);
     }
   }
 
   std::string finish() { return std::move(out_); }
 
  private:
+  void put_positions(const Line& line) {
+    for (const LonLat p : line) {
+      poll_cancel();
+      put(p.lon);
+      put(p.lat);
+    }
+  }
+
   std::string out_;
   size_t at_ = 0;
 };
 
 }  // namespace
 
+int32_t srid_of(std::string_view ewkb) {
+  Parser<ForeignShape> parser(ewkb);
+  parser.read_header();
+  return parser.srid();
+}
+
+bool is_foreign(std::string_view ewkb) { return is_foreign(srid_of(ewkb)); }
+
 Shape read_shape(std::string_view ewkb, Edges edges) {
-  Shape shape{edges, {}, {}};
-  Parser parser(ewkb);
-  parser.read_into(shape, 0);
-  parser.expect_end();
+  Shape shape = Parser<Shape>(ewkb).read_shape();
+  shape.edges = edges;
   return shape;
 }
 
-bool is_point(std::string_view ewkb) { return Parser(ewkb).read_header() == kPoint; }
+ForeignShape read_foreign_shape(std::string_view ewkb) {
+  ForeignShape shape = Parser<ForeignShape>(ewkb).read_shape();
+  shape.srid = srid_of(ewkb);
+  return shape;
+}
+
+bool is_point(std::string_view ewkb) { return Parser<ForeignShape>(ewkb).read_header() == kPoint; }
 
 std::optional<LonLat> read_point(std::string_view ewkb, const char* hint) {
-  Parser parser(ewkb);
-  const uint32_t kind = parser.read_header();
-  if (kind != kPoint) {
-    throw Error(Fault::kBadArgument, std::string("expected a point, not a ") + kKindNames[kind],
-                hint);
+  return Parser<Shape>(ewkb).read_point(hint);
+}
+
+std::optional<Xyz> read_foreign_point(std::string_view ewkb, const char* hint) {
+  return Parser<ForeignShape>(ewkb).read_point(hint);
+}
+
+std::string write_shape(const Shape& shape) {
+  const size_t parts = shape.lines.size() + shape.polygons.size();
+  size_t size = Writer::kSridSize + (parts == 1 ? 0 : Writer::kHeaderSize + 4);
+  for (const Line& line : shape.lines) size += Writer::size_of(line);
+  for (const Polygon& polygon : shape.polygons) size += Writer::size_of(polygon);
+  Writer out(size);
+  if (parts != 1) {
+    out.put_header(kCollection);
+    out.put<uint32_t>(parts);
   }
-  const std::optional<LonLat> p = parser.read_lone_point();
-  parser.expect_end();
-  return p;
+  for (const Line& line : shape.lines) out.put_line(line);
+  for (const Polygon& polygon : shape.polygons) out.put_polygon(polygon);
+  return out.finish();
 }
 
 std::string write_point(LonLat p) {

@@ -6,6 +6,7 @@
 
 #include "core/raster/footprint.h"
 #include "pg/postgis.h"
+#include "pg/scratch.h"
 
 namespace grid::pg {
 
@@ -23,9 +24,7 @@ class RasterHost {
 
   // It lasts as long as the host.
   Projector projector() {
-    return [this](int32_t srid, std::vector<Xy>& points) {
-      project(srid, points.data(), points.size());
-    };
+    return [this](int32_t srid, std::vector<Xy>& points) { project(srid, points); };
   }
 
   // Warns of pixels that could not be placed, once.
@@ -33,42 +32,19 @@ class RasterHost {
 
  private:
   FmgrInfo& function(FmgrInfo& kept, const char* name, std::initializer_list<Oid> arguments);
-  void project(int32_t srid, Xy* points, size_t count);
-  bool try_project(int32_t srid, Xy* points, size_t count);
+  void project(int32_t srid, std::vector<Xy>& points);
 
   Oid raster_type_;
   MemoryContext memory_;
-  MemoryContext scratch_;
-  Oid schema_;
-  Oid geometry_type_;
   Cast raster_to_wkb_;
-  Cast geometry_to_ewkb_;
-  Cast geometry_from_ewkb_;
+  Transformer transformer_;
   FmgrInfo as_wkb_{};
   FmgrInfo from_wkb_{};
-  FmgrInfo transform_{};
   bool warned_ = false;
 };
 
 inline RasterHost& raster_host(Call call, int argument) {
   return call.kept<RasterHost>(call.argument_type(argument), call.info()->flinfo->fn_mcxt);
 }
-
-// Makes a memory context current, and empties it at the end of the scope. If an exception ends the
-// scope, the context may hold a server error, and is left for its parent to free.
-class ScratchScope {
- public:
-  explicit ScratchScope(MemoryContext scratch);
-  ScratchScope(const ScratchScope&) = delete;
-  ScratchScope& operator=(const ScratchScope&) = delete;
-  ~ScratchScope();
-
- private:
-  MemoryContext scratch_;
-  MemoryContext caller_;
-  int exceptions_;
-};
-
-MemoryContext make_scratch(MemoryContext parent);
 
 }  // namespace grid::pg

@@ -1,0 +1,261 @@
+#include "core/shape/reproject.h"
+
+#include <algorithm>
+#include <array>
+#include <optional>
+#include <tuple>
+
+#include "core/cancel.h"
+#include "core/error.h"
+#include "core/shape/seam.h"
+
+namespace grid {
+namespace {
+
+using Path = std::vector<Xyz>;
+
+// In degrees of a great circle: 5 mm, and the most that a change of datum may jump.
+constexpr double kTolerance = 4.5e-8;
+constexpr double kLongestJump = 0.02;
+// Over more longitude than this, the short way round may not be the way that the edge takes.
+constexpr double kWidestPart = 45;
+constexpr double kShortestPart = 1e-12;  // of an edge
+constexpr int kMostParts = 64;           // of a span in one round
+// Uneven, so that neither an S nor whole turns round the globe pass for a straight line.
+constexpr std::array<double, 2> kProbes = {0.2928932188, 0.6180339887};
+
+bool is_finite(LonLat p) { return std::isfinite(p.lon) && std::isfinite(p.lat); }
+
+[[noreturn]] void refuse_place(int32_t srid, Xyz p) {
+  const bool has_numbers = std::isfinite(p.x) && std::isfinite(p.y);
+  throw Error(Fault::kOutOfRange,
+              "position (" + show(p.x) + " " + show(p.y) + ") of SRID " + std::to_string(srid) +
+                  " is off the globe",
+              has_numbers ? "Check the SRID and the order of the coordinates. Cut a shape that "
+                            "reaches past the edge of its map with ST_Intersection."
+                          : "Leave out positions that have no numbers.");
+}
+
+Line placed(int32_t srid, const Path& points, const Transform& transform) {
+  Line line = transform(srid, points);
+  for (size_t i = 0; i < line.size(); ++i) {
+    poll_cancel();
+    if (!is_finite(line[i])) refuse_place(srid, points[i]);
+    line[i] = checked(line[i]);
+  }
+  return line;
+}
+
+// The way from a to b on a map whose unit is a degree of a great circle at latitude `lat`.
+struct Offset {
+  Offset(LonLat a, LonLat b, double lat)
+      : turn(std::remainder(b.lon - a.lon, 360)),
+        x(turn * std::cos(lat * kDegree)),
+        y(b.lat - a.lat) {}
+
+  double turn;
+  double x;
+  double y;
+};
+
+// How far p is from the straight line in longitude and latitude between a and b.
+double distance_from_chord(LonLat a, LonLat b, LonLat p) {
+  const Offset chord(a, b, p.lat);
+  const Offset to(a, p, p.lat);
+  const double square = chord.x * chord.x + chord.y * chord.y;
+  const double along =
+      square == 0 ? 0 : std::clamp((to.x * chord.x + to.y * chord.y) / square, 0.0, 1.0);
+  return std::hypot(to.x - along * chord.x, to.y - along * chord.y);
+}
+
+// Adds vertices to a path until its edges are straight in longitude and latitude. It works in
+// rounds, since a call of the transform costs much more than a point.
+class Densifier {
+ public:
+  Densifier(int32_t srid, const Transform& transform) : srid_(srid), transform_(transform) {}
+
+  Line follow(const Path& path) {
+    constexpr size_t kEdgesAtOnce = 1024;
+    const Line vertices = placed(srid_, path, transform_);
+    Line line{vertices[0]};
+    for (size_t first = 0; first + 1 < path.size(); first += kEdgesAtOnce) {
+      const size_t end = std::min(first + kEdgesAtOnce, path.size() - 1);
+      edges_.clear();
+      stops_.clear();
+      std::vector<Span> spans;
+      for (size_t i = first; i < end; ++i) {
+        // From the lesser end, so that the direction makes no difference.
+        const bool reversed =
+            std::tie(path[i + 1].x, path[i + 1].y) < std::tie(path[i].x, path[i].y);
+        const size_t from = i + (reversed ? 1 : 0);
+        const size_t to = i + (reversed ? 0 : 1);
+        spans.push_back({{edges_.size(), 0, vertices[from]}, {edges_.size(), 1, vertices[to]}});
+        edges_.push_back({path[from], path[to], reversed});
+      }
+      while (!spans.empty()) cut(spans);
+      cancellable_sort(stops_.begin(), stops_.end(), [this](const Stop& a, const Stop& b) {
+        if (a.edge != b.edge) return a.edge < b.edge;
+        return edges_[a.edge].reversed ? b.along < a.along : a.along < b.along;
+      });
+      auto stop = stops_.begin();
+      for (size_t i = first; i < end; ++i) {
+        for (; stop != stops_.end() && stop->edge == i - first; ++stop) line.push_back(stop->at);
+        line.push_back(vertices[i + 1]);
+      }
+    }
+    return line;
+  }
+
+ private:
+  struct Segment {
+    Xyz from;
+    Xyz to;
+    bool reversed;
+  };
+  struct Stop {
+    size_t edge;
+    double along;
+    LonLat at;
+  };
+  struct Span {
+    Stop from;
+    Stop to;
+
+    double along(double share) const { return from.along + share * (to.along - from.along); }
+  };
+
+  Xyz point_on(size_t edge, double along) const {
+    const auto& [a, b, reversed] = edges_[edge];
+    return {a.x + along * (b.x - a.x), a.y + along * (b.y - a.y), a.z + along * (b.z - a.z)};
+  }
+
+  int parts_of(const Span& span, const LonLat* probes) const {
+    const LonLat a = span.from.at;
+    const LonLat b = span.to.at;
+    if (span.to.along - span.from.along < kShortestPart) {
+      // It passes through a pole, or jumps.
+      const Offset jump(a, b, (a.lat + b.lat) / 2);
+      if (std::hypot(jump.x, jump.y) > kLongestJump) {
+        refuse_place(srid_, point_on(span.from.edge, span.from.along));
+      }
+      return 1;
+    }
+    double stray = 0;
+    double turn = std::abs(std::remainder(b.lon - a.lon, 360));
+    for (size_t i = 0; i < kProbes.size(); ++i) {
+      stray = std::max(stray, distance_from_chord(a, b, probes[i]));
+      turn = std::max(turn, std::abs(std::remainder(probes[i].lon - a.lon, 360)));
+    }
+    if (turn > kWidestPart) return 8;
+    if (stray <= kTolerance) return 1;
+    // A curve in n parts strays n^2 times less.
+    return static_cast<int>(
+        std::min<double>(std::ceil(1.1 * std::sqrt(stray / kTolerance)), kMostParts));
+  }
+
+  // Takes the last few spans, and puts back the parts of those that are not yet straight.
+  void cut(std::vector<Span>& pending) {
+    constexpr size_t kSpansAtOnce = 4096;
+    const std::vector<Span> spans(pending.end() - std::min(pending.size(), kSpansAtOnce),
+                                  pending.end());
+    pending.resize(pending.size() - spans.size());
+    Path points;
+    for (const Span& span : spans) {
+      for (const double u : kProbes) points.push_back(point_on(span.from.edge, span.along(u)));
+    }
+    const Line probes = placed(srid_, points, transform_);
+
+    points.clear();
+    const size_t first = stops_.size();
+    std::vector<int> parts;
+    for (const Span& span : spans) {
+      poll_cancel();
+      const int count = parts.emplace_back(parts_of(span, &probes[parts.size() * kProbes.size()]));
+      for (int i = 1; i < count; ++i) {
+        stops_.push_back({span.from.edge, span.along(1.0 * i / count), {}});
+        points.push_back(point_on(span.from.edge, stops_.back().along));
+      }
+    }
+    if (points.empty()) return;
+    if ((added_ += points.size()) > kMostAddedVertices) {
+      throw Error(Fault::kTooLarge,
+                  "following the edges of a shape of SRID " + std::to_string(srid_) +
+                      " takes more than " + std::to_string(kMostAddedVertices) + " vertices",
+                  "Check the SRID, or cut the shape up with ST_Subdivide.");
+    }
+    const Line added = placed(srid_, points, transform_);
+    size_t next = first;
+    for (size_t i = 0; i < spans.size(); ++i) {
+      if (parts[i] == 1) continue;
+      Stop from = spans[i].from;
+      for (int part = 1; part < parts[i]; ++part, from = stops_[next++]) {
+        stops_[next].at = added[next - first];
+        pending.push_back({from, stops_[next]});
+      }
+      pending.push_back({from, spans[i].to});
+    }
+  }
+
+  int32_t srid_;
+  const Transform& transform_;
+  std::vector<Segment> edges_;
+  std::vector<Stop> stops_;  // the added vertices of edges_
+  size_t added_ = 0;
+};
+
+// The middle of the longest stretch that a ring encloses halfway up.
+std::optional<Xyz> point_inside(const Path& ring) {
+  const auto [low, high] =
+      std::minmax_element(ring.begin(), ring.end(), [](Xyz a, Xyz b) { return a.y < b.y; });
+  const double y = (low->y + high->y) / 2;
+  std::vector<double> crossings;
+  for (size_t i = 1; i < ring.size(); ++i) {
+    const Xyz a = ring[i - 1];
+    const Xyz b = ring[i];
+    if ((a.y > y) != (b.y > y)) crossings.push_back(a.x + (b.x - a.x) * (y - a.y) / (b.y - a.y));
+  }
+  cancellable_sort(crossings.begin(), crossings.end());
+  std::optional<Xyz> best;
+  double longest = 0;
+  for (size_t i = 0; i + 1 < crossings.size(); i += 2) {
+    if (crossings[i + 1] - crossings[i] <= longest) continue;
+    longest = crossings[i + 1] - crossings[i];
+    best = Xyz{crossings[i] + longest / 2, y, ring[0].z};
+  }
+  return best;
+}
+
+}  // namespace
+
+LonLat reproject(int32_t srid, Xyz point, const Transform& transform) {
+  return placed(srid, {point}, transform)[0];
+}
+
+Shape reproject(const ForeignShape& shape, Edges edges, const Transform& transform) {
+  Shape result{edges, {}, {}};
+  if (edges == Edges::kGreatCircle) {
+    for (const Path& line : shape.lines)
+      result.lines.push_back(placed(shape.srid, line, transform));
+    for (const std::vector<Path>& rings : shape.polygons) {
+      Polygon& polygon = result.polygons.emplace_back();
+      for (const Path& ring : rings) polygon.push_back(placed(shape.srid, ring, transform));
+    }
+    return result;
+  }
+  Densifier densifier(shape.srid, transform);
+  for (const Path& line : shape.lines) add_wrapped_line(result, densifier.follow(line));
+  for (const std::vector<Path>& rings : shape.polygons) {
+    std::vector<WrappedRing> polygon;
+    for (const Path& ring : rings) {
+      WrappedRing& wrapped = polygon.emplace_back(WrappedRing{densifier.follow(ring), {}});
+      if (const std::optional<Xyz> inside = point_inside(ring)) {
+        const LonLat p = transform(shape.srid, {*inside})[0];
+        if (is_finite(p)) wrapped.inside = p;
+      }
+    }
+    add_wrapped_polygon(result, std::move(polygon));
+  }
+  return result;
+}
+
+}  // namespace grid

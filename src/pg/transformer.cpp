@@ -1,0 +1,114 @@
+#include "pg/transformer.h"
+#include "core/bytes.h"
+#include "core/cancel.h"
+#include "pg/call.h"
+#include "pg/scratch.h"
+
+extern "C" {
+#include "catalog/pg_type.h"
+}
+
+namespace grid::pg {
+namespace {
+
+// With a height and an SRID.
+constexpr uint32_t kPoint = 0xA0000001;
+constexpr uint32_t kLine = 0xA0000002;
+constexpr LonLat kNowhere{NAN, NAN};
+
+// ST_Transform to WGS84, or 0 if PROJ refuses a point. PostGIS raises that error from plain
+// arithmetic, holding nothing but memory, so it can be dropped without a subtransaction, which
+// parallel queries could not start. Every other error goes on.
+Datum transform_or_zero(FmgrInfo* transform, Datum shape, int32_t srid) {
+  MemoryContext context = CurrentMemoryContext;
+  volatile Datum result = 0;
+  PG_TRY();
+  { result = FunctionCall2(transform, shape, Int32GetDatum(4326)); }
+  PG_CATCH();
+  {
+    MemoryContextSwitchTo(context);
+    const ErrorData* error = CopyErrorData();
+    if (error->sqlerrcode != ERRCODE_INTERNAL_ERROR) PG_RE_THROW();
+    FlushErrorState();
+    if (strstr(error->message, "Cannot find SRID") != nullptr &&
+        strstr(error->message, "(4326)") == nullptr) {
+      ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+              errmsg("SRID %d is not in spatial_ref_sys", srid),
+              errhint("Set the right one with ST_SetSRID, or add this one to that table."));
+    }
+    if (strncmp(error->message, "transform: ", 11) != 0) {
+      ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+              errmsg("SRID %d cannot be transformed to WGS84", srid),
+              errdetail("PostGIS says: %s", error->message),
+              errhint("Check its row in spatial_ref_sys, and that of 4326."));
+    }
+  }
+  PG_END_TRY();
+  return result;
+}
+
+}  // namespace
+
+Transformer::Transformer(Oid sibling, MemoryContext memory)
+    : geometry_type_(geometry_type_beside(sibling)),
+      scratch_(make_scratch(memory)),
+      to_ewkb_(geometry_type_, BYTEAOID, memory),
+      from_ewkb_(BYTEAOID, geometry_type_, memory),
+      transform_(function_beside(sibling, "st_transform", {geometry_type_, INT4OID}, memory)) {}
+
+std::vector<LonLat> Transformer::operator()(int32_t srid, const std::vector<Xyz>& points) {
+  std::vector<LonLat> positions(points.size(), kNowhere);
+  if (points.size() == 1) {
+    try_transform(srid, points.data(), 1, false, positions.data());
+    return positions;
+  }
+  // A shape ends at its first bad point, so there is no need to look for more.
+  constexpr size_t kStep = 8192;
+  for (size_t first = 0; first < points.size(); first += kStep) {
+    const size_t count = std::min(kStep, points.size() - first);
+    vertices(srid, &points[first], count, &positions[first]);
+    const auto is_bad = [](LonLat p) { return std::isnan(p.lon); };
+    if (std::any_of(&positions[first], &positions[first] + count, is_bad)) break;
+  }
+  return positions;
+}
+
+// One bad point fails the whole call, so halves are tried until it stands alone.
+void Transformer::vertices(int32_t srid, const Xyz* points, size_t count, LonLat* out) {
+  constexpr size_t kMostAtOnce = 8192;
+  poll_cancel();
+  if (count == 0 || (count <= kMostAtOnce && try_transform(srid, points, count, true, out))) return;
+  if (count == 1) {
+    *out = kNowhere;
+    return;
+  }
+  vertices(srid, points, count / 2, out);
+  vertices(srid, points + count / 2, count - count / 2, out + count / 2);
+}
+
+// PostGIS hands a line to PROJ in one piece. It needs two points at least, so the last is repeated.
+bool Transformer::try_transform(int32_t srid, const Xyz* points, size_t count, bool as_line,
+                                LonLat* out) {
+  const ScratchScope scope(scratch_);
+  std::string ewkb;
+  append(ewkb, uint8_t{kNativeOrder == ByteOrder::kLittle});
+  append(ewkb, as_line ? kLine : kPoint, kNativeOrder);
+  append(ewkb, srid, kNativeOrder);
+  if (as_line) append(ewkb, static_cast<uint32_t>(count + 1), kNativeOrder);
+  const size_t head_size = ewkb.size();
+  ewkb.append(reinterpret_cast<const char*>(points), count * sizeof(Xyz));
+  if (as_line) ewkb.append(reinterpret_cast<const char*>(points + count - 1), sizeof(Xyz));
+
+  const Datum source = from_ewkb_(bytes_datum(ewkb));
+  const Datum target = server([&] { return transform_or_zero(&transform_, source, srid); });
+  if (target == 0) return false;
+  ByteReader in(bytes_of(to_ewkb_(target)), "EWKB");
+  in.set_order(in.take(head_size)[0] == 1 ? ByteOrder::kLittle : ByteOrder::kBig);
+  for (size_t i = 0; i < count; ++i) {
+    out[i] = {in.read<double>(), in.read<double>()};
+    in.take(sizeof(double));
+  }
+  return true;
+}
+
+}  // namespace grid::pg
