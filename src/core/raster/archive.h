@@ -5,40 +5,36 @@
 // the second pass makes each root's tile. Neither pass holds more than one raster or one tile.
 #pragma once
 
-#include "core/raster/resample.h"
-#include "core/raster/survey.h"
-#include "core/raster/tile.h"
+#include "core/raster/archive_builder.h"
 
 namespace grid {
 
 template <class G>
 class Archiver {
  public:
-  // The survey must have found data. Without a level, the one that loses no pixel is taken.
+  // The survey must have found data.
   Archiver(const Survey& survey, std::optional<int> level, Method method, double coverage,
            const Projector& projector)
       : survey_(survey),
         projector_(projector),
-        header_(header_for(survey, level, method)),
-        coverage_(method == Method::kSum ? 0 : coverage),
-        resampler_(header_.level, method, header_.types.size(), projector) {}
+        plan_(plan_archive<G>(survey, level, method, coverage)),
+        builder_(plan_, projector) {}
 
-  int level() const { return header_.level; }
+  int level() const { return plan_.header.level; }
+  int root_level() const { return plan_.root_level(); }
+  // The pixels that are off the globe.
   uint64_t lost() const { return lost_; }
-
-  // Tiles are 8 levels deep, or fewer if there are too many bands for that.
-  int root_level() const {
-    int depth = 8;
-    while (header_.types.size() * marker_at(depth) > size_t{1} << 20) --depth;
-    return std::max(0, header_.level - depth);
+  // About what else was left out, after finish().
+  std::vector<Notice> notices(const OptionNames& names) const {
+    return notices_of<G>(builder_.losses(), level(), projector_, names);
   }
 
   // Calls send(parcel).
   template <class Send>
   void deal(Raster raster, Send send) {
-    if (raster.bands.size() != header_.types.size()) refuse_change();
+    if (raster.bands.size() != plan_.header.types.size()) refuse_change();
     for (size_t band = 0; band < raster.bands.size(); ++band) {
-      const PixelType type = header_.types[band];
+      const PixelType type = plan_.header.types[band];
       if (type != raster.bands[band].type && type != PixelType::kFloat64) refuse_change();
     }
     const Survey::Place place = survey_.place_of(raster);
@@ -68,49 +64,27 @@ class Archiver {
     const auto row = in.read<int64_t>();
     const Raster raster = read_raster(in.take(in.remaining()));
     std::optional<Tile> done;
-    if (root != header_.root) {
+    if (root != root_) {
       done = finish();
-      header_.root = root;
-      resampler_.start(root);
+      root_ = root;
+      builder_.start(root);
     }
     Chunk chunk = read_chunk(raster, {0, 0, raster.width, raster.height});
     chunk.window.column = column;
     chunk.window.row = row;
-    resampler_.add(key, chunk);
+    builder_.add(key, std::move(chunk));
     return done;
   }
 
   // The tile of the last root received, unless it has no pixels.
   std::optional<Tile> finish() {
-    if (header_.root == 0) return std::nullopt;
-    const Id root = code_of<G>(header_.root);
-    const int depth = G::kFinest - header_.level;
-    const uint64_t first = path_of(ancestor_at(range_min(root), depth));
-    Tile tile{header_, {}};
-    for (const PixelType type : header_.types) {
-      values_.assign(marker_at(depth_of(root) - depth), kNoData);
-      resampler_.finish(tile.bands.size(), coverage_, [&](const CellValue& pixel) {
-        values_[path_of(code_of<G>(pixel.cell)) - first] = rounded_to(type, pixel.value);
-      });
-      Leaves& leaves = tile.bands.emplace_back();
-      for (size_t i = 0; i < values_.size(); ++i) {
-        if (!std::isnan(values_[i])) add_leaf(leaves, root, {id_of(first + i, depth), values_[i]});
-      }
-    }
+    if (std::exchange(root_, 0) == 0) return std::nullopt;
+    Tile tile = builder_.finish().tile;
     if (tile.leaf_count() == 0) return std::nullopt;
     return tile;
   }
 
  private:
-  static TileHeader header_for(const Survey& survey, std::optional<int> level, Method method) {
-    const double degrees = survey.degrees();
-    TileHeader header{0, level.value_or(level_for_pixel<G>(degrees)),
-                      std::min(degrees, 360.0) * kMetersPerDegree, survey.types()};
-    for (PixelType& type : header.types) type = result_type(method, type);
-    check_enlargement<G>(survey.pixels(), degrees, header.level);
-    return header;
-  }
-
   [[noreturn]] static void refuse_change() {
     throw Error(Fault::kBadArgument, "the source's bands changed between two readings of it",
                 "Copy a volatile view into a table first.");
@@ -118,12 +92,11 @@ class Archiver {
 
   const Survey& survey_;
   Projector projector_;
-  TileHeader header_;  // of the tile in hand
-  double coverage_;
-  Resampler<G> resampler_;
+  ArchivePlan plan_;
+  ArchiveBuilder<G> builder_;
+  Id root_ = 0;  // of the tile in hand
   uint64_t chunks_ = 0;
   uint64_t lost_ = 0;
-  std::vector<double> values_;
 };
 
 }  // namespace grid

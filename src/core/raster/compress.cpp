@@ -23,7 +23,7 @@ std::unique_ptr<T, Free> owned(T* context, Free free) {
 }  // namespace
 
 void compress(std::string_view plain, std::string& out) {
-  static const auto context = owned(ZSTD_createCCtx(), ZSTD_freeCCtx);
+  thread_local const auto context = owned(ZSTD_createCCtx(), ZSTD_freeCCtx);
   ZSTD_CCtx_reset(context.get(), ZSTD_reset_session_and_parameters);
   ZSTD_CCtx_setParameter(context.get(), ZSTD_c_compressionLevel, kLevel);
   ZSTD_CCtx_setParameter(context.get(), ZSTD_c_windowLog, kWindowLog);
@@ -55,7 +55,7 @@ std::string decompress(ByteReader& in, size_t most) {
     in.refuse("It claims to unpack to " + std::to_string(size) + " bytes, and " +
               std::to_string(most) + " is the limit.");
   }
-  static const auto context = owned(ZSTD_createDCtx(), ZSTD_freeDCtx);
+  thread_local const auto context = owned(ZSTD_createDCtx(), ZSTD_freeDCtx);
   ZSTD_DCtx_reset(context.get(), ZSTD_reset_session_and_parameters);
   ZSTD_DCtx_setParameter(context.get(), ZSTD_d_windowLogMax, kWindowLog);
   std::string plain;

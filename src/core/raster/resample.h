@@ -106,30 +106,22 @@ class OutlineCache {
   size_t points_ = 0;
 };
 
-struct CellValue {
-  Id cell;
-  double value;
-  double area;  // of the valid data in the cell, in square metres
-};
-
-template <class G>
+template <class G, class Tally = Totals>
 class Resampler {
  public:
-  Resampler(int level, Method method, size_t bands, Projector projector)
-      : level_(level),
-        method_(method),
-        totals_(bands, Totals(method)),
-        outlines_(std::move(projector)) {}
+  template <class How>
+  Resampler(int level, const How& how, size_t bands, Projector projector)
+      : level_(level), totals_(bands, Tally(how)), outlines_(std::move(projector)) {}
 
   void start(Id root) {
-    cutter_ = std::make_unique<Cutter<G>>(root, level_, method_ == Method::kNearest,
-                                          method_ == Method::kSum);
-    for (Totals& totals : totals_) totals.reset(cutter_->slots());
+    cutter_ = std::make_unique<Cutter<G>>(root, level_, totals_[0].needs_centers(),
+                                          totals_[0].needs_wholes());
+    for (Tally& totals : totals_) totals.reset(cutter_->slots());
   }
 
   void add(uint64_t key, const Chunk& chunk) {
     const auto take = [&](size_t pixel, const std::vector<Piece>& pieces, double whole) {
-      for (Totals& totals : totals_) {
+      for (Tally& totals : totals_) {
         const double value = chunk.values[pixel];
         pixel += chunk.window.size();
         if (std::isnan(value)) continue;
@@ -149,23 +141,20 @@ class Resampler {
   // area has valid data.
   template <class F>
   void finish(size_t band, double coverage, F f) {
-    Totals& totals = totals_[band];
+    Tally& totals = totals_[band];
     totals.finish();
     const double needed = coverage * (1 - 1e-6 - 16 * cutter_->noise());
     const double unit = cutter_->unit_area();
     cutter_->for_each_cell([&](size_t slot) { return totals.weight(slot) > 0; },
                            [&](size_t slot, Id cell, double full) {
                              const double weight = std::min(totals.weight(slot), full);
-                             const double value = totals.value(slot);
-                             if (weight < needed * full || std::isnan(value)) return;
-                             f(CellValue{cell, value, weight * unit});
+                             if (weight >= needed * full) totals.give(slot, cell, weight * unit, f);
                            });
   }
 
  private:
   int level_;
-  Method method_;
-  std::vector<Totals> totals_;  // of each band
+  std::vector<Tally> totals_;  // of each band
   OutlineCache outlines_;
   std::unique_ptr<Cutter<G>> cutter_;
 };

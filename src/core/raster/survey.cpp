@@ -33,58 +33,66 @@ Window moved(const Window& window, int64_t columns, int64_t rows) {
   return {window.column + columns, window.row + rows, window.width, window.height};
 }
 
-Window data_window(const Raster& raster, uint64_t& pixels) {
-  Window data{};
-  for (const Window& window : chunk_windows(raster)) {
-    const Chunk chunk = read_chunk(raster, window);
-    for (int64_t row = 0; row < window.height; ++row) {
-      const auto [first, end, count] = chunk.data_in_row(row);
-      data = hull(data, {window.column + first, window.row + row, end - first, 1});
-      pixels += count;
-    }
+}  // namespace
+
+void DataExtent::add(const Chunk& chunk) {
+  for (int64_t row = 0; row < chunk.window.height; ++row) {
+    const auto [first, end, count] = chunk.data_in_row(row);
+    add(DataExtent{{chunk.window.column + first, chunk.window.row + row, end - first, 1},
+                   static_cast<uint64_t>(count)});
   }
-  return data;
 }
 
-}  // namespace
+void DataExtent::add(const DataExtent& other) {
+  window = hull(window, other.window);
+  pixels += other.pixels;
+}
 
 void Survey::add(const Raster& raster) {
   checked_band(1, raster.bands.size(), "raster");
-  if (types_.empty()) {
-    for (const RasterBand& band : raster.bands) types_.push_back(band.type);
-  }
-  if (raster.bands.size() != types_.size()) {
+  std::vector<PixelType> types;
+  for (const RasterBand& band : raster.bands) types.push_back(band.type);
+  DataExtent extent;
+  for (const Window& window : chunk_windows(raster)) extent.add(read_chunk(raster, window));
+  add(raster.lattice, types, extent);
+}
+
+void Survey::add(const Lattice& lattice, const std::vector<PixelType>& types,
+                 const DataExtent& extent) {
+  if (types_.empty()) types_ = types;
+  if (types.size() != types_.size()) {
     throw Error(Fault::kBadArgument,
                 "one raster has " + std::to_string(types_.size()) + " bands and another " +
-                    std::to_string(raster.bands.size()),
+                    std::to_string(types.size()),
                 "Archive a view that picks the same bands from each with ST_Band.");
   }
   for (size_t band = 0; band < types_.size(); ++band) {
-    if (raster.bands[band].type != types_[band]) types_[band] = PixelType::kFloat64;
+    if (types[band] != types_[band]) types_[band] = PixelType::kFloat64;
   }
 
-  const Window data = data_window(raster, pixels_);
+  const Window& data = extent.window;
+  pixels_ += extent.pixels;
   for (Scene& scene : scenes_) {
-    const std::optional<Place> place = place_on(scene.lattice, raster.lattice);
+    const std::optional<Place> place = place_on(scene.lattice, lattice);
     if (!place) continue;
     scene.data = hull(scene.data, moved(data, place->column, place->row));
     if (place->row < 0 || (place->row == 0 && place->column < 0)) {
-      scene = {raster.lattice, moved(scene.data, -place->column, -place->row)};
+      scene = {lattice, moved(scene.data, -place->column, -place->row)};
     }
     return;
   }
   if (scenes_.size() < kMostScenes) {
-    scenes_.push_back({raster.lattice, data});
+    scenes_.push_back({lattice, data});
   } else if (data.size() > 0) {
-    other_degrees_ = std::min(other_degrees_, pixel_degrees(raster.lattice, data, projector_));
+    other_degrees_ = std::min(other_degrees_, pixel_degrees(lattice, data, projector_));
   }
 }
 
-Survey::Place Survey::place_of(const Raster& raster) const {
+Survey::Place Survey::place_of(const Lattice& lattice) const {
   for (const Scene& scene : scenes_) {
-    if (const std::optional<Place> place = place_on(scene.lattice, raster.lattice)) return *place;
+    if (const std::optional<Place> place = place_on(scene.lattice, lattice)) return *place;
   }
-  return {raster.lattice, 0, 0};
+  return {lattice, 0, 0};
 }
 
 double Survey::degrees() const {

@@ -6,6 +6,15 @@
 
 namespace grid {
 
+// The bounds of the pixels that have data, and their number.
+struct DataExtent {
+  Window window{};
+  uint64_t pixels = 0;
+
+  void add(const Chunk& chunk);
+  void add(const DataExtent& other);
+};
+
 class Survey {
  public:
   // Where a raster's first pixel is.
@@ -18,9 +27,12 @@ class Survey {
   explicit Survey(Projector projector) : projector_(std::move(projector)) {}
 
   void add(const Raster& raster);
+  // For a caller that has read the pixels itself.
+  void add(const Lattice& lattice, const std::vector<PixelType>& types, const DataExtent& extent);
 
   // These are for after the last add().
-  Place place_of(const Raster& raster) const;
+  Place place_of(const Lattice& lattice) const;
+  Place place_of(const Raster& raster) const { return place_of(raster.lattice); }
   const std::vector<PixelType>& types() const { return types_; }
   uint64_t pixels() const { return pixels_; }  // that have data
   // The size of the finest pixels, if there are any with data.

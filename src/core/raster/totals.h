@@ -6,6 +6,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "core/cell/id.h"
 #include "core/raster/pixel_type.h"
 
 namespace grid {
@@ -35,12 +36,21 @@ class Sum {
   double low_ = 0;
 };
 
+struct CellValue {
+  Id cell;
+  double value;
+  double area;  // of the valid data in the cell, in square metres
+};
+
 // The running totals of a number of cells.
 class Totals {
  public:
   static constexpr size_t kMostVotes = size_t{1} << 21;
 
   explicit Totals(Method method) : method_(method) {}
+
+  bool needs_centers() const { return method_ == Method::kNearest; }
+  bool needs_wholes() const { return method_ == Method::kSum; }
 
   void reset(size_t slots);
 
@@ -78,6 +88,11 @@ class Totals {
     if (total.low > total.high) return kNoData;
     if (method_ != Method::kMean || total.low == total.high) return total.low;
     return std::clamp(total.sum.value() / total.weight.value(), total.low, total.high);
+  }
+
+  template <class F>
+  void give(size_t slot, Id cell, double area, F f) const {
+    if (const double result = value(slot); !std::isnan(result)) f(CellValue{cell, result, area});
   }
 
  private:

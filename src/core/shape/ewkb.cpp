@@ -329,6 +329,8 @@ std::string write_point(LonLat p) {
   return out.finish();
 }
 
+std::string write_line(const Line& line) { return write_shape({Edges::kStraight, {line}, {}}); }
+
 std::string write_polygon(const Polygon& polygon) {
   Writer out(Writer::kSridSize + Writer::size_of(polygon));
   out.put_polygon(polygon);

@@ -30,6 +30,7 @@ std::optional<Xyz> read_foreign_point(std::string_view ewkb, const char* hint);
 
 // All with SRID 4326.
 std::string write_point(LonLat p);
+std::string write_line(const Line& line);
 std::string write_shape(const Shape& shape);
 std::string write_polygon(const Polygon& polygon);
 std::string write_multipolygon(const std::vector<Polygon>& polygons);

@@ -10,12 +10,11 @@ namespace {
 
 enum Argument { kSource, kTarget, kLevel, kMethod, kCoverage, kRasterType, kCellType, kTileType };
 
-void notify(const std::string& message) {
-  server([&] { ereport(NOTICE, errmsg("%s", message.c_str()), errhidecontext(true)); });
-}
-
-std::string counted(uint64_t count, const char* noun) {
-  return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
+void notify(const std::string& message, const std::string& hint = {}) {
+  server([&] {
+    ereport(NOTICE, errmsg("%s", message.c_str()), hint.empty() ? 0 : errhint("%s", hint.c_str()),
+            errhidecontext(true));
+  });
 }
 
 // Says how far a pass has come, every few seconds.
@@ -125,6 +124,9 @@ GRID_FUNCTION_PER_GRID(archive) {
     notify(target.name() + " has " + counted(tiles, "tile") + ", with roots of level " +
            std::to_string(archiver.root_level()) + " and pixels of level " +
            std::to_string(archiver.level()));
+    for (const Notice& notice : archiver.notices({"level => ", "min_coverage => "})) {
+      notify(notice.message, notice.hint);
+    }
   }
   source.release();
   target.analyze();

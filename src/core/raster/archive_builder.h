@@ -1,0 +1,198 @@
+// Makes an archive's tiles, one root at a time, from the chunks of pixels that may overlap it.
+//
+//   ArchiveBuilder<Qtm> builder(plan, projector);
+//   builder.start(root);
+//   for (size_t key : near_root) builder.add(key, chunks[key]);
+//   const Tile tile = builder.finish().tile;
+#pragma once
+
+#include "core/raster/archive_plan.h"
+#include "core/raster/archive_tally.h"
+#include "core/raster/fringe.h"
+#include "core/raster/losses.h"
+
+namespace grid {
+
+// What an archive has under one root. Either part may have no cells, or no bands at all.
+struct ArchiveEntry {
+  Tile tile;
+  Fringe fringe;
+};
+
+template <class G>
+class ArchiveBuilder {
+ public:
+  // Under `mode` it costs time to make the fringes, so that is done only on request.
+  ArchiveBuilder(const ArchivePlan& plan, const Projector& projector, bool makes_fringes = false)
+      : plan_(plan),
+        bands_(plan.header.types.size()),
+        depth_(G::kFinest - plan.header.level),
+        makes_fringes_(makes_fringes && plan.method != Method::kSum),
+        watches_(plan.method == Method::kNearest),
+        resampler_(plan.header.level,
+                   ArchiveTally::Recipe{plan.method, makes_fringes && plan.method == Method::kMode},
+                   bands_ + (watches_ ? 1 : 0), projector),
+        losses_(plan.pixels) {}
+
+  const Losses& losses() const { return losses_; }
+
+  void start(Id root) {
+    plan_.header.root = root;
+    root_code_ = code_of<G>(root);
+    first_ = path_of(ancestor_at(range_min(root_code_), depth_));
+    resampler_.start(root);
+  }
+
+  // Each chunk has a key of its own.
+  void add(uint64_t key, Chunk chunk) {
+    if (watches_) losses_.watch.add_numbers(key, chunk);
+    resampler_.add(key, chunk);
+  }
+
+  // With `earlier`, the result is that of its pixels and the added ones together.
+  ArchiveEntry finish(const ArchiveEntry* earlier = nullptr) {
+    ArchiveEntry entry{{plan_.header, {}}, {}};
+    uint64_t dropped = 0;
+    for (size_t band = 0; band < bands_; ++band) {
+      gather(band);
+      if (earlier != nullptr) merge(*earlier, band);
+      dropped = std::max(dropped, count_dropped());
+      entry.tile.bands.push_back(leaves(plan_.header.types[band]));
+      if (makes_fringes_) entry.fringe.push_back(parts_);
+    }
+    losses_.dropped_cells += dropped;
+    if (watches_) {
+      resampler_.finish(bands_, 0, [this](const Row& row) {
+        if (!std::isnan(row.value)) losses_.watch.keep(row.value);
+      });
+    }
+    return entry;
+  }
+
+ private:
+  using Row = ArchiveTally::Row;
+  using Parts = std::vector<PartialCell>;
+
+  uint32_t place_of(Id cell) const { return path_of(code_of<G>(cell)) - first_; }
+  Id code_at(size_t place) const { return id_of(first_ + place, depth_); }
+
+  // Fills values_ and parts_.
+  void gather(size_t band) {
+    values_.assign(marker_at(depth_of(root_code_) - depth_), kNoData);
+    parts_.clear();
+    size_t full = 0;
+    double area = 0;
+    const bool sorts_out_parts = makes_fringes_ || plan_.coverage > 0;
+    resampler_.finish(band, sorts_out_parts ? 1 : 0, [&](const Row& row) {
+      values_[place_of(row.cell)] = row.value;
+      area += row.area;
+      ++full;
+    });
+    if (sorts_out_parts && full < values_.size()) {
+      for (const bool kept : {true, false}) {
+        if (plan_.coverage == (kept ? 1 : 0)) continue;
+        resampler_.finish(band, kept ? plan_.coverage : 0, [&](const Row& row) {
+          const uint32_t place = place_of(row.cell);
+          if (kept) values_[place] = row.value;
+          area += kept ? row.area : 0;
+          row.tally.for_each_part(row, [&](double value, double part) {
+            parts_.push_back({place, value, part});
+          });
+        });
+      }
+      std::stable_sort(parts_.begin(), parts_.end(),
+                       [](const auto& a, const auto& b) { return a.place < b.place; });
+    }
+    losses_.kept_area += area;
+  }
+
+  // Moves `next` past the parts of a place, and appends them.
+  static void take_parts(const Parts& all, size_t& next, uint32_t place, Parts& out) {
+    for (; next < all.size() && all[next].place == place; ++next) out.push_back(all[next]);
+  }
+
+  void merge(const ArchiveEntry& earlier, size_t band) {
+    std::vector<double> old(values_.size(), kNoData);
+    if (!earlier.tile.bands.empty()) {
+      for (const Leaf& leaf : earlier.tile.bands[band]) {
+        const size_t place = path_of(ancestor_at(range_min(leaf.code), depth_)) - first_;
+        std::fill_n(&old[place], marker_at(depth_of(leaf.code) - depth_), leaf.value);
+      }
+    }
+    const Parts none;
+    const Parts& old_parts = earlier.fringe.empty() ? none : earlier.fringe[band];
+    const Parts new_parts = std::exchange(parts_, {});
+    size_t next_old = 0;
+    size_t next_new = 0;
+    for (uint32_t place = 0; place < values_.size(); ++place) {
+      poll_cancel();
+      const size_t start = parts_.size();
+      take_parts(old_parts, next_old, place, parts_);
+      const size_t middle = parts_.size();
+      take_parts(new_parts, next_new, place, parts_);
+      double& value = values_[place];
+      const bool old_is_partial = middle > start;
+      const bool new_is_partial = parts_.size() > middle;
+      if (!old_is_partial && std::isnan(old[place])) continue;
+      if (!new_is_partial && std::isnan(value)) {
+        value = old[place];
+      } else if (plan_.method == Method::kSum) {
+        value += old[place];
+      } else {
+        const double whole = G::area(cell_of<G>(code_at(place)));
+        if (!old_is_partial) parts_.push_back({place, old[place], whole});
+        if (!new_is_partial) parts_.push_back({place, value, whole});
+        value = join_parts(start, whole);
+      }
+    }
+  }
+
+  // The value of the cell whose parts are the last ones. They are dropped if they fill it.
+  double join_parts(size_t start, double whole) {
+    // As the Resampler allows for rounding, which grows with the level.
+    const double slack = 1 - 1e-6 - std::ldexp(1.3e-13, plan_.header.level);
+    double area = 0;
+    for (size_t i = start; i < parts_.size(); ++i) area += parts_[i].area;
+    const double value =
+        value_of_parts(plan_.method, &parts_[start], parts_.data() + parts_.size());
+    if (area >= slack * whole) parts_.resize(start);
+    return area >= slack * whole * plan_.coverage ? value : kNoData;
+  }
+
+  uint64_t count_dropped() {
+    uint64_t cells = 0;
+    std::optional<uint32_t> last;
+    for (const PartialCell& part : parts_) {
+      if (!std::isnan(values_[part.place]) || std::isnan(part.value)) continue;
+      losses_.dropped_area += part.area;
+      cells += std::exchange(last, part.place) != part.place ? 1 : 0;
+    }
+    return cells;
+  }
+
+  Leaves leaves(PixelType type) const {
+    Leaves leaves;
+    leaves.reserve(
+        std::count_if(values_.begin(), values_.end(), [](double v) { return !std::isnan(v); }));
+    for (size_t place = 0; place < values_.size(); ++place) {
+      if (std::isnan(values_[place])) continue;
+      add_leaf(leaves, root_code_, {code_at(place), rounded_to(type, values_[place])});
+    }
+    return leaves;
+  }
+
+  ArchivePlan plan_;  // with the root in hand
+  size_t bands_;
+  int depth_;  // of the pixels
+  bool makes_fringes_;
+  bool watches_;
+  Resampler<G, ArchiveTally> resampler_;
+  Losses losses_;
+
+  Id root_code_ = 0;
+  uint64_t first_ = 0;          // the path of the root's first pixel
+  std::vector<double> values_;  // of the band in hand, by place
+  Parts parts_;                 // its fringe
+};
+
+}  // namespace grid
