@@ -63,3 +63,5 @@ dist:
 .PHONY: demo psql test fuzz bench lint deb reference
 demo psql test fuzz bench lint deb reference:
 	+@PG_CONFIG='$(PG_CONFIG)' scripts/$@.sh
+
+include src/raster2grid/raster2grid.mk

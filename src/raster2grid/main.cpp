@@ -1,0 +1,29 @@
+// raster2grid: image files to an archive. raster2grid.1 is its manual.
+#include <csignal>
+#include <cstdio>
+
+#include "raster2grid/console.h"
+#include "raster2grid/import.h"
+
+int main(int count, char** arguments) {
+  using namespace grid::raster2grid;
+  int failure = 2;  // of the command line
+  try {
+    const std::optional<Options> options = parse_options(count, arguments);
+    if (!options) return 0;
+    failure = 1;
+    if (options->quiet) be_quiet();
+    // The program has no output, but the GRIB library prints its remarks there.
+    [[maybe_unused]] const FILE* ignored = std::freopen("/dev/null", "w", stdout);
+    std::signal(SIGXFSZ, SIG_IGN);  // so that a limit on file sizes is an error like any other
+    import_files(*options);
+    return 0;
+  } catch (const grid::Error& error) {
+    report(error);
+  } catch (const std::bad_alloc&) {
+    report({grid::Fault::kTooLarge, "out of memory", "Give fewer --jobs, or take fewer bands."});
+  } catch (const std::exception& error) {
+    report({grid::Fault::kCorrupted, error.what(), ""});
+  }
+  return failure;
+}

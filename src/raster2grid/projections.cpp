@@ -1,0 +1,97 @@
+#include "raster2grid/projections.h"
+
+#include <cstdlib>
+#include <cstring>
+
+namespace grid::raster2grid {
+
+Reference parse_reference(const std::string& text) {
+  Reference reference(OSRNewSpatialReference(nullptr));
+  const bool is_code = !text.empty() && text.find_first_not_of("0123456789") == std::string::npos;
+  take_gdal_error();
+  if (OSRSetFromUserInput(reference.get(), (is_code ? "EPSG:" + text : text).c_str()) !=
+      OGRERR_NONE) {
+    throw Error(Fault::kBadArgument, "invalid reference system " + quote(text),
+                "Give --srs a code such as EPSG:32633, a PROJ string, WKT, or a .prj file.",
+                take_gdal_error());
+  }
+  OSRSetAxisMappingStrategy(reference.get(), OAMS_TRADITIONAL_GIS_ORDER);
+  return reference;
+}
+
+int32_t epsg_code_of(OGRSpatialReferenceH reference) {
+  const char* authority = OSRGetAuthorityName(reference, nullptr);
+  if (authority == nullptr || std::strcmp(authority, "EPSG") != 0) return 0;
+  const char* code = OSRGetAuthorityCode(reference, nullptr);
+  return code == nullptr ? 0 : std::atoi(code);
+}
+
+int32_t ReferenceSystems::srid_for(OGRSpatialReferenceH reference) {
+  constexpr int32_t kFirstOwn = 1'000'000;
+  const std::lock_guard lock(mutex_);
+  for (const auto& [srid, other] : known_) {
+    if (OSRIsSame(reference, other.get()) != 0) return srid;
+  }
+  int32_t srid = epsg_code_of(reference);
+  if (srid <= 0 || srid == Lattice::kLonLat || srid >= kFirstOwn || known_.count(srid) > 0) {
+    srid = kFirstOwn + static_cast<int32_t>(known_.size());
+  }
+  known_.emplace(srid, OSRClone(reference));
+  return srid;
+}
+
+Projections::Routes& Projections::routes_of(int32_t srid) {
+  if (const auto found = routes_.find(srid); found != routes_.end()) return found->second;
+  const std::lock_guard lock(systems_.mutex_);
+  OGRSpatialReferenceH own = systems_.known_.at(srid).get();
+  Routes routes;
+  routes.to_wgs84.reset(OCTNewCoordinateTransformation(own, parse_reference("4326").get()));
+  if (!routes.to_wgs84) {
+    throw Error(Fault::kUnsupported, "the reference system cannot be transformed to WGS84",
+                "If it is wrong, give the right one with --srs.", take_gdal_error());
+  }
+  if (OSRIsProjected(own) != 0) {
+    const Reference degrees(OSRCloneGeogCS(own));
+    OSRSetAxisMappingStrategy(degrees.get(), OAMS_TRADITIONAL_GIS_ORDER);
+    routes.to_own_degrees.reset(OCTNewCoordinateTransformation(own, degrees.get()));
+    routes.from_own_degrees.reset(OCTNewCoordinateTransformation(degrees.get(), own));
+    routes.meters_per_unit = OSRGetLinearUnits(own, nullptr);
+  }
+  if (routes.from_own_degrees) {
+    std::vector<Xy> p = {{11, 5}, {11, 50}, {-73, 5}, {-73, 50}};
+    follow(routes.from_own_degrees, p);
+    routes.repeats = std::abs(p[0].x - p[1].x) + std::abs(p[2].x - p[3].x) < 1e-3;
+  }
+  return routes_.emplace(srid, std::move(routes)).first->second;
+}
+
+void Projections::follow(const Route& route, std::vector<Xy>& points) {
+  x_.clear();
+  y_.clear();
+  for (const Xy p : points) {
+    // To PROJ, infinity is a point that has failed already.
+    x_.push_back(std::isnan(p.x) ? HUGE_VAL : p.x);
+    y_.push_back(std::isnan(p.y) ? HUGE_VAL : p.y);
+  }
+  done_.assign(points.size(), 0);
+  OCTTransformEx(route.get(), static_cast<int>(points.size()), x_.data(), y_.data(), nullptr,
+                 done_.data());
+  for (size_t i = 0; i < points.size(); ++i) {
+    const bool is_placed = done_[i] != 0 && std::isfinite(x_[i] + y_[i]);
+    points[i] = is_placed ? Xy{x_[i], y_[i]} : Xy{kNoData, kNoData};
+  }
+}
+
+Projector Projections::projector() {
+  return
+      [this](int32_t srid, std::vector<Xy>& points) { follow(routes_of(srid).to_wgs84, points); };
+}
+
+void Projections::round_trip(int32_t srid, std::vector<Xy>& points) {
+  const Routes& routes = routes_of(srid);
+  if (!routes.to_own_degrees || !routes.from_own_degrees) return;
+  follow(routes.to_own_degrees, points);
+  follow(routes.from_own_degrees, points);
+}
+
+}  // namespace grid::raster2grid

@@ -1,0 +1,73 @@
+// The files' reference systems, and the way from them to WGS84.
+//
+//   ReferenceSystems systems;                     // shared
+//   lattice.srid = systems.srid_for(reference);
+//   Projections projections(systems);             // one for each thread
+//   to_lonlat(projections.projector(), lattice.srid, points);
+#pragma once
+
+#include <ogr_srs_api.h>
+
+#include <map>
+#include <mutex>
+
+#include "core/raster/footprint.h"
+#include "raster2grid/dataset.h"
+
+namespace grid::raster2grid {
+
+using Reference = std::unique_ptr<std::remove_pointer_t<OGRSpatialReferenceH>, Freed<OSRRelease>>;
+
+// From anything that GDAL's tools take, with x to the east.
+Reference parse_reference(const std::string& text);
+// 0 if it has none.
+int32_t epsg_code_of(OGRSpatialReferenceH reference);
+
+class ReferenceSystems {
+ public:
+  // The same number for the same system: its EPSG code if possible. It is never 4326.
+  int32_t srid_for(OGRSpatialReferenceH reference);
+
+ private:
+  friend class Projections;
+
+  std::map<int32_t, Reference> known_;
+  mutable std::mutex mutex_;  // GDAL's objects are for one thread at a time
+};
+
+class Projections {
+ public:
+  explicit Projections(const ReferenceSystems& systems) : systems_(systems) {}
+
+  // It lasts as long as this.
+  Projector projector();
+
+  // Takes points to longitude and latitude and back. Those that PROJ wraps round the globe come
+  // back elsewhere, and those that it refuses as NaN. In degrees already, they stay as they are.
+  void round_trip(int32_t srid, std::vector<Xy>& points);
+  // Whether meridians are upright lines, so that the map goes on past its sides.
+  bool repeats(int32_t srid) { return routes_of(srid).repeats; }
+  double meters_per_unit(int32_t srid) { return routes_of(srid).meters_per_unit; }
+
+ private:
+  using Route = std::unique_ptr<std::remove_pointer_t<OGRCoordinateTransformationH>,
+                                Freed<OCTDestroyCoordinateTransformation>>;
+  struct Routes {
+    Route to_wgs84;
+    Route to_own_degrees;  // without a change of datum, which need not come back exactly
+    Route from_own_degrees;
+    bool repeats = false;
+    double meters_per_unit = 1;
+  };
+
+  Routes& routes_of(int32_t srid);
+  void follow(const Route& route, std::vector<Xy>& points);
+
+  const ReferenceSystems& systems_;
+  std::map<int32_t, Routes> routes_;
+  std::vector<double> x_;
+  std::vector<double> y_;
+  std::vector<int> done_;
+};
+
+}  // namespace grid::raster2grid
