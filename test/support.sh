@@ -4,6 +4,9 @@ set -euo pipefail
 # shellcheck source=scripts/server.sh
 source "$(dirname "${BASH_SOURCE[0]}")/../scripts/server.sh"
 
+# raster2grid is run from where it was built.
+PATH=$PWD/build:$PATH
+
 fail() {
   echo "$*" >&2
   exit 1

@@ -10,6 +10,7 @@
 #include "core/raster/archive_tally.h"
 #include "core/raster/fringe.h"
 #include "core/raster/losses.h"
+#include "core/raster/pixel_order.h"
 
 namespace grid {
 
@@ -26,7 +27,6 @@ class ArchiveBuilder {
   ArchiveBuilder(const ArchivePlan& plan, const Projector& projector, bool makes_fringes = false)
       : plan_(plan),
         bands_(plan.header.types.size()),
-        depth_(G::kFinest - plan.header.level),
         makes_fringes_(makes_fringes && plan.method != Method::kSum),
         watches_(plan.method == Method::kNearest),
         resampler_(plan.header.level,
@@ -38,8 +38,7 @@ class ArchiveBuilder {
 
   void start(Id root) {
     plan_.header.root = root;
-    root_code_ = code_of<G>(root);
-    first_ = path_of(ancestor_at(range_min(root_code_), depth_));
+    order_.start(root, plan_.header.level);
     resampler_.start(root);
   }
 
@@ -57,7 +56,8 @@ class ArchiveBuilder {
       gather(band);
       if (earlier != nullptr) merge(*earlier, band);
       dropped = std::max(dropped, count_dropped());
-      entry.tile.bands.push_back(leaves(plan_.header.types[band]));
+      round_all(plan_.header.types[band], values_);
+      entry.tile.bands.push_back(order_.leaves_of(values_));
       if (makes_fringes_) entry.fringe.push_back(parts_);
     }
     losses_.dropped_cells += dropped;
@@ -73,18 +73,15 @@ class ArchiveBuilder {
   using Row = ArchiveTally::Row;
   using Parts = std::vector<PartialCell>;
 
-  uint32_t place_of(Id cell) const { return path_of(code_of<G>(cell)) - first_; }
-  Id code_at(size_t place) const { return id_of(first_ + place, depth_); }
-
   // Fills values_ and parts_.
   void gather(size_t band) {
-    values_.assign(marker_at(depth_of(root_code_) - depth_), kNoData);
+    values_.assign(order_.size(), kNoData);
     parts_.clear();
     size_t full = 0;
     double area = 0;
     const bool sorts_out_parts = makes_fringes_ || plan_.coverage > 0;
     resampler_.finish(band, sorts_out_parts ? 1 : 0, [&](const Row& row) {
-      values_[place_of(row.cell)] = row.value;
+      values_[order_.place_of(row.cell)] = row.value;
       area += row.area;
       ++full;
     });
@@ -92,7 +89,7 @@ class ArchiveBuilder {
       for (const bool kept : {true, false}) {
         if (plan_.coverage == (kept ? 1 : 0)) continue;
         resampler_.finish(band, kept ? plan_.coverage : 0, [&](const Row& row) {
-          const uint32_t place = place_of(row.cell);
+          const uint32_t place = order_.place_of(row.cell);
           if (kept) values_[place] = row.value;
           area += kept ? row.area : 0;
           row.tally.for_each_part(row, [&](double value, double part) {
@@ -112,13 +109,8 @@ class ArchiveBuilder {
   }
 
   void merge(const ArchiveEntry& earlier, size_t band) {
-    std::vector<double> old(values_.size(), kNoData);
-    if (!earlier.tile.bands.empty()) {
-      for (const Leaf& leaf : earlier.tile.bands[band]) {
-        const size_t place = path_of(ancestor_at(range_min(leaf.code), depth_)) - first_;
-        std::fill_n(&old[place], marker_at(depth_of(leaf.code) - depth_), leaf.value);
-      }
-    }
+    const std::vector<double> old =
+        order_.spread(earlier.tile.bands.empty() ? Leaves() : earlier.tile.bands[band]);
     const Parts none;
     const Parts& old_parts = earlier.fringe.empty() ? none : earlier.fringe[band];
     const Parts new_parts = std::exchange(parts_, {});
@@ -139,7 +131,7 @@ class ArchiveBuilder {
       } else if (plan_.method == Method::kSum) {
         value += old[place];
       } else {
-        const double whole = G::area(cell_of<G>(code_at(place)));
+        const double whole = G::area(cell_of<G>(order_.code_at(place)));
         if (!old_is_partial) parts_.push_back({place, old[place], whole});
         if (!new_is_partial) parts_.push_back({place, value, whole});
         value = join_parts(start, whole);
@@ -170,27 +162,14 @@ class ArchiveBuilder {
     return cells;
   }
 
-  Leaves leaves(PixelType type) const {
-    Leaves leaves;
-    leaves.reserve(
-        std::count_if(values_.begin(), values_.end(), [](double v) { return !std::isnan(v); }));
-    for (size_t place = 0; place < values_.size(); ++place) {
-      if (std::isnan(values_[place])) continue;
-      add_leaf(leaves, root_code_, {code_at(place), rounded_to(type, values_[place])});
-    }
-    return leaves;
-  }
-
   ArchivePlan plan_;  // with the root in hand
   size_t bands_;
-  int depth_;  // of the pixels
   bool makes_fringes_;
   bool watches_;
   Resampler<G, ArchiveTally> resampler_;
   Losses losses_;
 
-  Id root_code_ = 0;
-  uint64_t first_ = 0;          // the path of the root's first pixel
+  PixelOrder<G> order_;
   std::vector<double> values_;  // of the band in hand, by place
   Parts parts_;                 // its fringe
 };

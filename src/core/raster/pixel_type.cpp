@@ -25,4 +25,9 @@ double rounded_to(PixelType type, double value) {
   return std::floor(value + (0.5 + 1e-7));
 }
 
+void round_all(PixelType type, std::vector<double>& values) {
+  if (type == PixelType::kFloat64) return;
+  for (double& value : values) value = rounded_to(type, value);
+}
+
 }  // namespace grid

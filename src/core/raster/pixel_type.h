@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <limits>
 #include <string_view>
+#include <vector>
 
 #include "core/bytes.h"
 
@@ -72,5 +73,7 @@ std::string_view name_of(PixelType type);
 // The nearest value of the type, for a value in its range. Halves round up, and so does what falls
 // short of a half only by the rounding of its weights.
 double rounded_to(PixelType type, double value);
+// The same for each value. NaN stays.
+void round_all(PixelType type, std::vector<double>& values);
 
 }  // namespace grid

@@ -1,0 +1,92 @@
+// The places of a root's pixels in the order of its tile, found faster than code_of would.
+//
+//   order.start(root, level);
+//   values[order.place_of(cell)] = value;
+#pragma once
+
+#include <cmath>
+#include <map>
+
+#include "core/raster/tile.h"
+
+namespace grid {
+
+template <class G>
+class PixelOrder {
+ public:
+  // The level is at most 8 finer than the root's.
+  void start(Id root, int level) {
+    depth_ = G::kFinest - level;
+    root_code_ = code_of<G>(root);
+    first_cell_ = first_path(root);
+    first_code_ = first_path(root_code_);
+    if constexpr (std::is_same_v<G, Qtm>) {
+      // The curve runs alike through all roots whose children it takes in the same order.
+      size_t key = size();
+      for (int digit = 0; digit < 4 && size() > 1; ++digit) {
+        key = 4 * key + path_of(code_of<G>(child_of(root, digit))) % 4;
+      }
+      std::vector<uint32_t>& places = known_[key];
+      places.resize(size(), kUnknown);
+      places_ = places.data();
+    }
+  }
+
+  size_t size() const { return marker_at(depth_of(root_code_) - depth_); }
+  Id root_code() const { return root_code_; }
+  Id code_at(size_t place) const { return id_of(first_code_ + place, depth_); }
+
+  uint32_t place_of(Id cell) {
+    const uint32_t by_id = (cell >> (2 * depth_ + 1)) - first_cell_;
+    if constexpr (std::is_same_v<G, Qtm>) {
+      uint32_t& place = places_[by_id];
+      if (place == kUnknown) place = path_of(code_of<G>(cell)) - first_code_;
+      return place;
+    }
+    return by_id;
+  }
+
+  // The values of a band's pixels by place, and back. NaN is no data.
+  std::vector<double> spread(const Leaves& leaves) const {
+    std::vector<double> values(size(), kNoData);
+    for (const Leaf& leaf : leaves) {
+      std::fill_n(&values[first_path(leaf.code) - first_code_],
+                  marker_at(depth_of(leaf.code) - depth_), leaf.value);
+    }
+    return values;
+  }
+
+  Leaves leaves_of(const std::vector<double>& values) const {
+    Leaves leaves;
+    leaves.reserve(values.size());
+    const size_t step = std::min<size_t>(4, values.size());
+    for (size_t first = 0; first < values.size(); first += step) {
+      const double* v = &values[first];
+      if (step == 4 && v[0] == v[3] && v[0] == v[1] && v[0] == v[2]) {
+        add_leaf(leaves, root_code_, {parent_of(code_at(first)), v[0]});
+        continue;
+      }
+      for (size_t i = 0; i < step; ++i) {
+        if (std::isnan(v[i])) continue;
+        Leaf& leaf = leaves.emplace_back();
+        leaf.code = code_at(first + i);
+        leaf.value = v[i];
+      }
+    }
+    return leaves;
+  }
+
+ private:
+  static constexpr uint32_t kUnknown = UINT32_MAX;
+
+  uint64_t first_path(Id id) const { return path_of(ancestor_at(range_min(id), depth_)); }
+
+  int depth_ = 0;  // of the pixels
+  Id root_code_ = 0;
+  uint64_t first_cell_ = 0;
+  uint64_t first_code_ = 0;
+  std::map<size_t, std::vector<uint32_t>> known_;
+  uint32_t* places_ = nullptr;
+};
+
+}  // namespace grid
