@@ -37,7 +37,10 @@ template <class G>
 static void check(std::string_view input) {
   check_tile<G>(accepted([&] { return read_tile<G>(parse_tile<G>(input)); }));
   check_tile<G>(accepted([&] { return read_tile<G>(input); }));
-  check_tile<G>(accepted([&] { return read_tile<G>(packed<G>(input)); }));
+  const auto tile = accepted([&] { return read_tile<G>(packed<G>(input)); });
+  REQUIRE(tile.has_value() ==
+          accepted([&] { return read_tile<G>(packed<G>(input), true); }).has_value());
+  check_tile<G>(tile);
 }
 
 }  // namespace grid::fuzz

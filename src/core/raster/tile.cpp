@@ -43,24 +43,25 @@ void write_values(const Leaves& leaves, std::string& out) {
   }
 }
 
-template <class T>
-void read_values(ByteReader& in, PixelType type, Leaves& leaves) {
+// Calls f(index, value).
+template <class T, class F>
+void read_values(ByteReader& in, PixelType type, size_t count, F f) {
   using U = Bits<T>;
-  const std::string_view bytes = in.take(leaves.size() * sizeof(T));
+  const std::string_view bytes = in.take(count * sizeof(T));
   const double most =
       type <= PixelType::kUint4 ? (1 << (1 << static_cast<int>(type))) - 1 : HUGE_VAL;
   U bits = 0;
-  for (size_t i = 0; i < leaves.size(); ++i) {
+  for (size_t i = 0; i < count; ++i) {
     poll_cancel();
     U folded = 0;
     for (size_t byte = 0; byte < sizeof(T); ++byte) {
-      folded |= U(static_cast<uint8_t>(bytes[byte * leaves.size() + i])) << 8 * byte;
+      folded |= U(static_cast<uint8_t>(bytes[byte * count + i])) << 8 * byte;
     }
     bits += U(folded >> 1) ^ U(0 - (folded & 1));
-    leaves[i].value = same_bits<T>(bits);
-    if (!(leaves[i].value <= most)) {
-      in.refuse(show(leaves[i].value) + " is not a value of type " + std::string(name_of(type)) +
-                ".");
+    const double value = same_bits<T>(bits);
+    f(i, value);
+    if (!(value <= most)) {
+      in.refuse(show(value) + " is not a value of type " + std::string(name_of(type)) + ".");
     }
   }
 }
@@ -197,7 +198,7 @@ TileHeader read_tile_header(std::string_view bytes) {
 }
 
 template <class G>
-Tile read_tile(std::string_view bytes) {
+Tile read_tile(std::string_view bytes, bool only_checks) {
   ByteReader outer(bytes, "tile");
   Tile tile{read_header<G>(outer), {}};
   const std::string_view head = bytes.substr(0, bytes.size() - outer.remaining());
@@ -218,9 +219,15 @@ Tile read_tile(std::string_view bytes) {
                            [&](Id) { check_leaf_count(total + ++count); });
     check_leaf_count(splits);
     total += count;
+    ByteReader values = ahead;
     ahead.take(count * size_of(type));
+    if (!only_checks || (type > PixelType::kUint4 && type < PixelType::kFloat32)) continue;
+    with_storage(type, [&](auto zero) {
+      read_values<decltype(zero)>(values, type, count, [](size_t, double) {});
+    });
   }
   ahead.expect_end();
+  if (only_checks) return tile;
 
   for (const PixelType type : tile.header.types) {
     const size_t count = counts[tile.bands.size()];
@@ -229,7 +236,10 @@ Tile read_tile(std::string_view bytes) {
     read_tree<G>(in, root, in.read<uint8_t>(), level, [&](Id code) {
       leaves.push_back({code, 0});
     });
-    with_storage(type, [&](auto zero) { read_values<decltype(zero)>(in, type, leaves); });
+    with_storage(type, [&](auto zero) {
+      read_values<decltype(zero)>(in, type, count,
+                                  [&](size_t i, double v) { leaves[i].value = v; });
+    });
   }
   return tile;
 }
@@ -266,7 +276,7 @@ std::string parse_tile(std::string_view text) {
     bytes[i / 2] = static_cast<char>(uint8_t(bytes[i / 2]) << 4 | digit);
   }
   try {
-    read_tile<G>(bytes);
+    read_tile<G>(bytes, true);
   } catch (const Error& error) {
     if (error.fault() != Fault::kBadBinary) throw;
     throw refusal(error.detail());
@@ -277,7 +287,7 @@ std::string parse_tile(std::string_view text) {
 #define GRID_TILE_FORMS(G, name, extra)                      \
   template std::string write_tile<G>(const Tile&);           \
   template TileHeader read_tile_header<G>(std::string_view); \
-  template Tile read_tile<G>(std::string_view);              \
+  template Tile read_tile<G>(std::string_view, bool);        \
   template std::string parse_tile<G>(std::string_view);
 GRID_FOR_EACH(GRID_TILE_FORMS, )
 

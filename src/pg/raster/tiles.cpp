@@ -37,7 +37,7 @@ GRID_FUNCTION(grid_tile_out) { return cstring_datum(tile_text(call.bytes(0))); }
 
 GRID_FUNCTION_PER_GRID(tile_recv) {
   const std::string_view bytes = call.message(0);
-  read_tile<G>(bytes);
+  read_tile<G>(bytes, true);
   return bytes_datum(bytes);
 }
 
