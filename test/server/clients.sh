@@ -1,10 +1,28 @@
 #!/usr/bin/env bash
-# The recipes of docs/clients.md give the right results: psql, psycopg, ogr2ogr and vector tiles.
+# The recipes of docs/clients.md give the right results: psql, four drivers, pandas, ogr2ogr and vector tiles.
 # shellcheck source=test/support.sh
 source "$(dirname "$0")/../support.sh"
 shopt -s inherit_errexit
+scripts/packages.sh clients
 prepare_scratch
-start_server clients 'client_min_messages = warning' 'jit = off'
+
+# Installing node-pg would bring a whole build system, and clash with a Node.js that is not Debian's.
+# So it is only unpacked.
+export NODE_PATH=$PWD/build/node/usr/share/nodejs
+if [[ ! -d $NODE_PATH/pg ]]; then
+  (cd "$SCRATCH" && apt-get -qq -o APT::Sandbox::User="$(id -un)" download node-pg node-split2 node-xtend)
+  for package in "$SCRATCH"/node-*.deb; do dpkg-deb -x "$package" build/node; done
+fi
+
+# JDBC has no Unix sockets, so this server also listens on the loopback address, for a password.
+PGPORT=$(python3 -c 'import socket; s = socket.socket(); s.bind(("127.0.0.1", 0)); print(s.getsockname()[1])')
+PGPASSWORD=$(python3 -c 'import secrets; print(secrets.token_hex())')
+export PGPORT PGPASSWORD
+create_server clients 'client_min_messages = warning' 'jit = off' 'fsync = off' \
+  "listen_addresses = '127.0.0.1'" "port = $PGPORT"
+printf '%s\n' 'local all all trust' 'host all all 127.0.0.1/32 scram-sha-256' >"$SCRATCH/clients/pg_hba.conf"
+run_server clients
+run_sql <<<"ALTER ROLE postgres PASSWORD '$PGPASSWORD'"
 export PGCLIENTENCODING=UTF8
 
 run_page docs/clients.md
@@ -13,7 +31,7 @@ export PGDATABASE=${folder##*.}
 
 # Debian's own Python is the one that sees Debian's psycopg.
 /usr/bin/python3 test/clients/driver.py
-cd "$folder"
+/usr/bin/python3 test/clients/round_trip.py
 
 # expect WHAT WANTED QUERY
 expect() {
@@ -21,6 +39,26 @@ expect() {
   got=$(run_sql -At -c "$3")
   [[ $got == "$2" ]] || fail "$1: expected $2, got $got"
 }
+
+# driver HEADING FILE COMMAND...: runs a program of test/clients, with the first block under that
+# heading of the manual in place of its line MANUAL. Each stores the same three cells.
+driver() {
+  local program=$SCRATCH/${2%.in}
+  awk -v heading="### $1" '
+    NR == FNR { if ($0 == heading) found = 1; else if (found && /^```/) fences++; else if (fences == 1) lines[++n] = $0; next }
+    $1 != "MANUAL" { print; next }
+    { for (i = 1; i <= n; i++) print substr($0, 1, index($0, "M") - 1) lines[i] }
+    END { exit n == 0 }' docs/clients.md "test/clients/$2" >"$program"
+  run_sql -c 'TRUNCATE sightings'
+  "${@:3}" "$program"
+  expect "$1" '012221031222211010332012222320 0123 3022' "SELECT string_agg(cell::text, ' ' ORDER BY cell) FROM sightings"
+}
+jdbc() { java -cp /usr/share/java/postgresql.jar "$1" "jdbc:postgresql://127.0.0.1:$PGPORT/$PGDATABASE"; }
+driver node-postgres node.js node
+driver JDBC Jdbc.java jdbc
+driver psycopg with_psycopg.py.in /usr/bin/python3
+driver asyncpg with_asyncpg.py.in /usr/bin/python3
+cd "$folder"
 
 # load CONTENT SOURCE_AND_OPTIONS: \copy from a file of those bytes, written with backslash escapes.
 run_sql -c 'CREATE TABLE loaded (q qtm(3), a authalic, r qtm_region)'
