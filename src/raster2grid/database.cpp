@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <csignal>
 
@@ -77,7 +78,11 @@ void Database::copy(const std::string& table_and_columns, std::string_view rows)
   checked(PQexec(connection, statement.c_str()), PGRES_COPY_IN);
   // If sending fails, the result says why.
   for (const std::string_view part : {"PGCOPY\n\xFF\r\n\0\0\0\0\0\0\0\0\0"sv, rows, "\xFF\xFF"sv}) {
-    PQputCopyData(connection, part.data(), static_cast<int>(part.size()));
+    constexpr size_t kMessage = 1 << 15;  // the server makes room for each one whole
+    for (size_t at = 0; at < part.size(); at += kMessage) {
+      PQputCopyData(connection, part.data() + at,
+                    static_cast<int>(std::min(kMessage, part.size() - at)));
+    }
   }
   PQputCopyEnd(connection, nullptr);
   checked(PQgetResult(connection));

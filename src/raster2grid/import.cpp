@@ -97,7 +97,7 @@ void fill(const Options& options, Image& image, ArchiveTable& table) {
          "Give --method mode.");
   }
 
-  std::vector<Box> boxes = image.read();
+  const std::vector<Box> boxes = image.read();
   const Survey& survey = image.survey();
   note("read " + counted(survey.pixels(), "pixel") + " with data, in " +
        counted(first.bands.size(), "band") + " of " + counted(image.scenes().size(), "file"));
@@ -111,7 +111,7 @@ void fill(const Options& options, Image& image, ArchiveTable& table) {
   settings.level = plan.header.level;
   check_roots<G>(table, plan);
 
-  const TilesMade made = make_tiles<G>(image, std::move(boxes), plan, options.jobs, table);
+  const TilesMade made = make_tiles<G>(image, boxes, plan, options.jobs, table);
   const std::vector<Notice> notices = notices_of<G>(
       made.losses, plan.header.level, image.projector(), {"--level ", "--min-coverage "});
   table.commit(manifest);

@@ -95,6 +95,19 @@ said 'min_coverage left out' && said '--min-coverage 0'
 load --method nearest --min-coverage 0 degrees.tif
 said 'nearest skipped' && said 'Give --level'
 
+# Threads share out a root that holds much of an image, and that changes nothing.
+image large.tif -a_srs EPSG:4326 -a_ullr 13 54 22 47 -outsize 900 700 -ot Int16 -r bilinear -a_nodata 0
+for settings in '--level 9' '--grid authalic --level 7 --method mode'; do
+  for jobs in 1 3; do
+    # shellcheck disable=SC2086 # it is several words
+    load -j $jobs $settings degrees.tif --min-coverage 0.5
+    raster2grid -j $jobs --append large.tif t 2>said
+    run_sql -At -c "SELECT root, md5(tile::text) FROM t ORDER BY 1" >"with_$jobs"
+    cat said >>"with_$jobs"
+  done
+  cmp with_1 with_3 || fail "Threads change the result of $settings."
+done
+
 echo 'Scale, masks and types'
 image scaled.tif "${europe[@]}" -ot Int16 -a_scale 0.25 -a_offset 100 -a_nodata 9
 total "$(pixels 'v != 9' 'v / 4 + 100')" scaled.tif

@@ -20,6 +20,22 @@ struct ArchiveEntry {
   Fringe fringe;
 };
 
+// Adds a section of a root to those before it in the tile's order.
+template <class G>
+void append_section(ArchiveEntry& entry, const ArchiveEntry& section) {
+  entry.tile.header = section.tile.header;
+  entry.tile.bands.resize(section.tile.bands.size());
+  entry.fringe.resize(section.fringe.size());
+  const Id root = code_of<G>(entry.tile.header.root);
+  for (size_t band = 0; band < section.tile.bands.size(); ++band) {
+    for (const Leaf& leaf : section.tile.bands[band]) add_leaf(entry.tile.bands[band], root, leaf);
+  }
+  for (size_t band = 0; band < section.fringe.size(); ++band) {
+    const std::vector<PartialCell>& parts = section.fringe[band];
+    entry.fringe[band].insert(entry.fringe[band].end(), parts.begin(), parts.end());
+  }
+}
+
 template <class G>
 class ArchiveBuilder {
  public:
@@ -36,9 +52,14 @@ class ArchiveBuilder {
 
   const Losses& losses() const { return losses_; }
 
-  void start(Id root) {
+  void start(Id root) { start(root, root); }
+
+  // Only for the pixels under `section`, a cell of the root. They get the values, to the last bit,
+  // that they have in the whole tile.
+  void start(Id root, Id section) {
     plan_.header.root = root;
     order_.start(root, plan_.header.level);
+    std::tie(first_, count_) = order_.places_in(section);
     resampler_.start(root);
   }
 
@@ -73,6 +94,8 @@ class ArchiveBuilder {
   using Row = ArchiveTally::Row;
   using Parts = std::vector<PartialCell>;
 
+  bool in_section(uint32_t place) const { return place - first_ < count_; }
+
   // Fills values_ and parts_.
   void gather(size_t band) {
     values_.assign(order_.size(), kNoData);
@@ -81,15 +104,18 @@ class ArchiveBuilder {
     double area = 0;
     const bool sorts_out_parts = makes_fringes_ || plan_.coverage > 0;
     resampler_.finish(band, sorts_out_parts ? 1 : 0, [&](const Row& row) {
-      values_[order_.place_of(row.cell)] = row.value;
+      const uint32_t place = order_.place_of(row.cell);
+      if (!in_section(place)) return;
+      values_[place] = row.value;
       area += row.area;
       ++full;
     });
-    if (sorts_out_parts && full < values_.size()) {
+    if (sorts_out_parts && full < count_) {
       for (const bool kept : {true, false}) {
         if (plan_.coverage == (kept ? 1 : 0)) continue;
         resampler_.finish(band, kept ? plan_.coverage : 0, [&](const Row& row) {
           const uint32_t place = order_.place_of(row.cell);
+          if (!in_section(place)) return;
           if (kept) values_[place] = row.value;
           area += kept ? row.area : 0;
           row.tally.for_each_part(row, [&](double value, double part) {
@@ -116,7 +142,8 @@ class ArchiveBuilder {
     const Parts new_parts = std::exchange(parts_, {});
     size_t next_old = 0;
     size_t next_new = 0;
-    for (uint32_t place = 0; place < values_.size(); ++place) {
+    while (next_old < old_parts.size() && old_parts[next_old].place < first_) ++next_old;
+    for (uint32_t place = first_; in_section(place); ++place) {
       poll_cancel();
       const size_t start = parts_.size();
       take_parts(old_parts, next_old, place, parts_);
@@ -170,6 +197,8 @@ class ArchiveBuilder {
   Losses losses_;
 
   PixelOrder<G> order_;
+  uint32_t first_ = 0;  // the places of the section
+  uint32_t count_ = 0;
   std::vector<double> values_;  // of the band in hand, by place
   Parts parts_;                 // its fringe
 };

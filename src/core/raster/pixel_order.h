@@ -36,6 +36,11 @@ class PixelOrder {
   Id root_code() const { return root_code_; }
   Id code_at(size_t place) const { return id_of(first_code_ + place, depth_); }
 
+  // The places under a cell of the root: the first, and their number.
+  std::pair<uint32_t, uint32_t> places_in(Id cell) const {
+    return {first_path(code_of<G>(cell)) - first_code_, marker_at(depth_of(cell) - depth_)};
+  }
+
   uint32_t place_of(Id cell) {
     const uint32_t by_id = (cell >> (2 * depth_ + 1)) - first_cell_;
     if constexpr (std::is_same_v<G, Qtm>) {

@@ -43,25 +43,33 @@ void write_values(const Leaves& leaves, std::string& out) {
   }
 }
 
-// Calls f(index, value).
-template <class T, class F>
-void read_values(ByteReader& in, PixelType type, size_t count, F f) {
+// In place of Leaves, for values that are only checked.
+struct Unkept {
+  size_t count;
+  Leaf last;
+
+  size_t size() const { return count; }
+  Leaf& operator[](size_t) { return last; }
+};
+
+template <class T, class L>
+void read_values(ByteReader& in, PixelType type, L& leaves) {
   using U = Bits<T>;
-  const std::string_view bytes = in.take(count * sizeof(T));
+  const std::string_view bytes = in.take(leaves.size() * sizeof(T));
   const double most =
       type <= PixelType::kUint4 ? (1 << (1 << static_cast<int>(type))) - 1 : HUGE_VAL;
   U bits = 0;
-  for (size_t i = 0; i < count; ++i) {
+  for (size_t i = 0; i < leaves.size(); ++i) {
     poll_cancel();
     U folded = 0;
     for (size_t byte = 0; byte < sizeof(T); ++byte) {
-      folded |= U(static_cast<uint8_t>(bytes[byte * count + i])) << 8 * byte;
+      folded |= U(static_cast<uint8_t>(bytes[byte * leaves.size() + i])) << 8 * byte;
     }
     bits += U(folded >> 1) ^ U(0 - (folded & 1));
-    const double value = same_bits<T>(bits);
-    f(i, value);
-    if (!(value <= most)) {
-      in.refuse(show(value) + " is not a value of type " + std::string(name_of(type)) + ".");
+    leaves[i].value = same_bits<T>(bits);
+    if (!(leaves[i].value <= most)) {
+      in.refuse(show(leaves[i].value) + " is not a value of type " + std::string(name_of(type)) +
+                ".");
     }
   }
 }
@@ -219,27 +227,29 @@ Tile read_tile(std::string_view bytes, bool only_checks) {
                            [&](Id) { check_leaf_count(total + ++count); });
     check_leaf_count(splits);
     total += count;
-    ByteReader values = ahead;
     ahead.take(count * size_of(type));
-    if (!only_checks || (type > PixelType::kUint4 && type < PixelType::kFloat32)) continue;
-    with_storage(type, [&](auto zero) {
-      read_values<decltype(zero)>(values, type, count, [](size_t, double) {});
-    });
   }
   ahead.expect_end();
-  if (only_checks) return tile;
+  const auto takes_any_bytes = [](PixelType t) {
+    return t > PixelType::kUint4 && t < PixelType::kFloat32;
+  };
+  const std::vector<PixelType>& types = tile.header.types;
+  if (only_checks && std::all_of(types.begin(), types.end(), takes_any_bytes)) return tile;
 
   for (const PixelType type : tile.header.types) {
     const size_t count = counts[tile.bands.size()];
     Leaves& leaves = tile.bands.emplace_back();
+    if (only_checks) {
+      read_tree<G>(in, root, in.read<uint8_t>(), level, [](Id) {});
+      Unkept unkept{count, {}};
+      with_storage(type, [&](auto zero) { read_values<decltype(zero)>(in, type, unkept); });
+      continue;
+    }
     leaves.reserve(count);
     read_tree<G>(in, root, in.read<uint8_t>(), level, [&](Id code) {
       leaves.push_back({code, 0});
     });
-    with_storage(type, [&](auto zero) {
-      read_values<decltype(zero)>(in, type, count,
-                                  [&](size_t i, double v) { leaves[i].value = v; });
-    });
+    with_storage(type, [&](auto zero) { read_values<decltype(zero)>(in, type, leaves); });
   }
   return tile;
 }

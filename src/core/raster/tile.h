@@ -107,7 +107,7 @@ template <class G>
 std::string write_tile(const Tile& tile);
 template <class G>
 TileHeader read_tile_header(std::string_view bytes);
-// With `only_checks` it gives no bands, which is much faster.
+// With `only_checks` it gives no leaves, which is much faster.
 template <class G>
 Tile read_tile(std::string_view bytes, bool only_checks = false);
 
