@@ -13,5 +13,6 @@ matching '\.sh$|^\.ci/run$' | xargs -r shellcheck -x
 matching '\.py$' | xargs -r flake8 --max-line-length 110
 matching '\.cpp$' | xargs -r -P "$(nproc)" -I{} clang-tidy --quiet {} -- -std=c++17 -Isrc \
   -isystem "$("${PG_CONFIG:-pg_config}" --includedir-server)" -isystem /usr/include/healpix_cxx \
+  -isystem /usr/include/gdal -isystem /usr/include/postgresql -DGRID_VERSION='""' \
   2> >(grep -v 'warnings generated' >&2)
 echo "The linters found nothing."

@@ -23,6 +23,7 @@ void PixelWatch::add_numbers(uint64_t key, Chunk& chunk) {
   const size_t start = chunk.values.size();
   chunk.values.resize(start + chunk.window.size(), kNoData);
   if ((key * 0x9E3779B97F4A7C15 >> 32) % stride_ != 0) return;
+  if (chunks_.size() >= kMostChunks && chunks_.count(key) == 0) return;
   Watched& watched =
       chunks_.try_emplace(key, Watched{chunk.lattice, chunk.window, {}, {}}).first->second;
   for (size_t pixel = 0; pixel < chunk.window.size(); ++pixel) {

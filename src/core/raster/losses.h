@@ -24,7 +24,7 @@ class PixelWatch {
   void keep(double number);
   void merge(const PixelWatch& other);
 
-  bool is_sample() const { return stride_ > 1; }
+  bool is_sample() const { return stride_ > 1 || chunks_.size() >= kMostChunks; }
   uint64_t watched() const;
   uint64_t skipped() const;
 
@@ -44,6 +44,7 @@ class PixelWatch {
 
  private:
   static constexpr size_t kPixels = size_t{Chunk::kSide} * Chunk::kSide;
+  static constexpr size_t kMostChunks = size_t{1} << 16;  // which only sparse data reaches
 
   struct Watched {
     Lattice lattice;
