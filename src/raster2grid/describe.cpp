@@ -9,6 +9,14 @@
 namespace grid::raster2grid {
 namespace {
 
+// Before 3.7, GDAL shows an array of signed bytes as one of 16 bits, but a band of them as bytes.
+bool may_be_bytes(const std::string& file, const std::string& variable) {
+  const std::string name = "NETCDF:\"" + file + "\":" + variable;
+  const Dataset dataset(GDALOpenEx(name.c_str(), GDAL_OF_RASTER, nullptr, nullptr, nullptr));
+  return !dataset || GDALGetRasterCount(dataset.get()) == 0 ||
+         GDALGetRasterDataType(GDALGetRasterBand(dataset.get(), 1)) == GDT_Byte;
+}
+
 // The NetCDF library reads the missing end of a classic file as zeros. Such a file is not
 // compressed, so it is at least as long as its variables.
 void check_netcdf_length(const std::string& file) {
@@ -31,18 +39,9 @@ void check_netcdf_length(const std::string& file) {
     const std::unique_ptr<GDALExtendedDataTypeHS, Freed<GDALExtendedDataTypeRelease>> type(
         GDALMDArrayGetDataType(array.get()));
     if (GDALExtendedDataTypeGetClass(type.get()) != GEDTC_NUMERIC) continue;
-    // Before 3.7, GDAL shows signed bytes as 16 bits unless the variable says that it is unsigned.
     const uint64_t size = GDALExtendedDataTypeGetSize(type.get());
-    const bool may_be_bytes =
-        GDAL_VERSION_NUM < GDAL_COMPUTE_VERSION(3, 7, 0) && size == 2 &&
-        driver_of(dataset) == "netCDF" && [&] {
-          const std::string classic = "NETCDF:\"" + file + "\":" + name;
-          const Dataset flat(
-              GDALOpenEx(classic.c_str(), GDAL_OF_RASTER, nullptr, nullptr, nullptr));
-          return !flat || GDALGetRasterCount(flat.get()) == 0 ||
-                 GDALGetRasterDataType(GDALGetRasterBand(flat.get(), 1)) == GDT_Byte;
-        }();
-    needed += GDALMDArrayGetTotalElementsCount(array.get()) * (may_be_bytes ? 1 : size);
+    needed += GDALMDArrayGetTotalElementsCount(array.get()) *
+              (size == 2 && may_be_bytes(file, name) ? 1 : size);
   }
   if (const uint64_t length = VSIFTellL(handle.get()); length < needed) {
     throw Error(Fault::kCorrupted, in_quotes(file) + " is cut short", "Copy or download it again.",
