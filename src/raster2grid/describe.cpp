@@ -1,54 +1,13 @@
 #include "raster2grid/describe.h"
 
 #include <cpl_string.h>
-#include <cpl_vsi.h>
 
 #include "raster2grid/console.h"
+#include "raster2grid/length.h"
 #include "raster2grid/variables.h"
 
 namespace grid::raster2grid {
 namespace {
-
-// Before 3.7, GDAL shows an array of signed bytes as one of 16 bits, but a band of them as bytes.
-bool may_be_bytes(const std::string& file, const std::string& variable) {
-  const std::string name = "NETCDF:\"" + file + "\":" + variable;
-  const Dataset dataset(GDALOpenEx(name.c_str(), GDAL_OF_RASTER, nullptr, nullptr, nullptr));
-  return !dataset || GDALGetRasterCount(dataset.get()) == 0 ||
-         GDALGetRasterDataType(GDALGetRasterBand(dataset.get(), 1)) == GDT_Byte;
-}
-
-// The NetCDF library reads the missing end of a classic file as zeros. Such a file is not
-// compressed, so it is at least as long as its variables.
-void check_netcdf_length(const std::string& file) {
-  const std::unique_ptr<VSILFILE, Freed<VSIFCloseL>> handle(VSIFOpenL(file.c_str(), "rb"));
-  std::string magic(3, '\0');
-  if (!handle || VSIFReadL(magic.data(), 1, magic.size(), handle.get()) != 3 || magic != "CDF")
-    return;
-  const Dataset dataset(
-      GDALOpenEx(file.c_str(), GDAL_OF_MULTIDIM_RASTER, nullptr, nullptr, nullptr));
-  if (!dataset || VSIFSeekL(handle.get(), 0, SEEK_END) != 0) return;
-  const std::unique_ptr<GDALGroupHS, Freed<GDALGroupRelease>> group(
-      GDALDatasetGetRootGroup(dataset.get()));
-  if (!group) return;
-  const CPLStringList names(GDALGroupGetMDArrayNames(group.get(), nullptr));
-  uint64_t needed = 0;
-  for (const std::string& name : strings_of(names.List())) {
-    const std::unique_ptr<GDALMDArrayHS, Freed<GDALMDArrayRelease>> array(
-        GDALGroupOpenMDArray(group.get(), name.c_str(), nullptr));
-    if (!array) continue;
-    const std::unique_ptr<GDALExtendedDataTypeHS, Freed<GDALExtendedDataTypeRelease>> type(
-        GDALMDArrayGetDataType(array.get()));
-    if (GDALExtendedDataTypeGetClass(type.get()) != GEDTC_NUMERIC) continue;
-    const uint64_t size = GDALExtendedDataTypeGetSize(type.get());
-    needed += GDALMDArrayGetTotalElementsCount(array.get()) *
-              (size == 2 && may_be_bytes(file, name) ? 1 : size);
-  }
-  if (const uint64_t length = VSIFTellL(handle.get()); length < needed) {
-    throw Error(Fault::kCorrupted, in_quotes(file) + " is cut short", "Copy or download it again.",
-                "It has " + std::to_string(length) + " bytes, and its variables need " +
-                    std::to_string(needed) + ".");
-  }
-}
 
 Lattice lattice_of(const Dataset& dataset, const std::string& file) {
   std::array<double, 6> t{};
@@ -148,7 +107,7 @@ Scene describe(const std::string& file, const Options& options, ReferenceSystems
   scene.file = file;
   const std::vector<Dataset> datasets = choose_bands(scene, open_dataset(file), options);
   const Dataset& first = datasets[scene.bands[0].dataset];
-  if (driver_of(first) == "netCDF") check_netcdf_length(file);
+  check_length(file, first);
   scene.width = GDALGetRasterXSize(first.get());
   scene.height = GDALGetRasterYSize(first.get());
   scene.lattice = lattice_of(first, file);

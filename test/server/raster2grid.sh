@@ -266,6 +266,10 @@ for file in long.tif long.jpg; do
 done
 truncate -s $(($(stat -c %s climate.nc) * 2 / 3)) climate.nc
 refused 'cut short' --variable rain climate.nc u
+image flat.img "${europe[@]}" -of ENVI
+total "$all" flat.img
+truncate -s -1 flat.img
+refused 'cut short' flat.img u
 echo 'no image' >scenes/broken.tif
 refused 'could not open "scenes/broken.tif"' scenes u
 
