@@ -64,3 +64,5 @@ SCRIPTED = demo psql test test-headers test-arm64 test-debian13 fuzz bench lint 
 .PHONY: $(SCRIPTED)
 $(SCRIPTED):
 	+@PG_CONFIG='$(PG_CONFIG)' scripts/$@.sh
+
+include src/raster2grid/raster2grid.mk

@@ -111,9 +111,9 @@ SELECT regexp_replace(error_of('CALL qtm_archive(' || arguments || ')'), 'x{60,}
   '''uneven'', ''failed''', '''no_srid'', ''failed''', '''no_band'', ''failed''',
   '''holed'', ''failed'', 30', '''globe'', ''failed'', 25', '''holed'', ''failed'', 5, ''median''',
   '''holed'', ''failed'', min_coverage => 2']) arguments;
-SET statement_timeout = '200ms';
-CALL qtm_archive('globe', 'failed', 14);
-RESET statement_timeout;
+\set VERBOSITY sqlstate
+SET LOCAL client_min_messages = warning \; SET LOCAL statement_timeout = 100 \; CALL qtm_archive('globe', 'failed', 14);
+\set VERBOSITY default
 SELECT to_regclass('failed'), (SELECT count(*) FROM pg_cursors) AS cursors;
 
 -- The caller needs the right to read the source.

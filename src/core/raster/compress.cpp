@@ -24,7 +24,7 @@ std::unique_ptr<T, Free> owned(T* context, Free free) {
 }  // namespace
 
 void compress(std::string_view plain, std::string& out) {
-  static const auto context = owned(ZSTD_createCCtx(), ZSTD_freeCCtx);
+  thread_local const auto context = owned(ZSTD_createCCtx(), ZSTD_freeCCtx);
   ZSTD_CCtx_reset(context.get(), ZSTD_reset_session_and_parameters);
   ZSTD_CCtx_setParameter(context.get(), ZSTD_c_compressionLevel, kLevel);
   ZSTD_CCtx_setParameter(context.get(), ZSTD_c_windowLog, kWindowLog);
@@ -58,7 +58,7 @@ std::string decompress(ByteReader& in, size_t most) {
   }
   // A frame can be padded without end, and one that is stored must fit a dump in hexadecimal.
   if (frame.size() > kLongestFrame) in.refuse("It is longer than any pixels could make it.");
-  static const auto context = owned(ZSTD_createDCtx(), ZSTD_freeDCtx);
+  thread_local const auto context = owned(ZSTD_createDCtx(), ZSTD_freeDCtx);
   ZSTD_DCtx_reset(context.get(), ZSTD_reset_session_and_parameters);
   ZSTD_DCtx_setParameter(context.get(), ZSTD_d_windowLogMax, kWindowLog);
   std::string plain;

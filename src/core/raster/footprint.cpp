@@ -26,11 +26,6 @@ double degrees_between(Xy a, Xy b) {
 
 Box box_at(Xy p) { return {p.x, p.y, p.x, p.y}; }
 
-Box hull(const Box& a, const Box& b) {
-  return {std::min(a.west, b.west), std::min(a.south, b.south), std::max(a.east, b.east),
-          std::max(a.north, b.north)};
-}
-
 void check_degrees(Xy p) {
   if (!(std::abs(p.x) <= 720 && std::abs(p.y) <= 270)) {
     throw Error(Fault::kOutOfRange,
@@ -204,7 +199,7 @@ class Outliner {
                     {{first.x + turn, first.y}, {first.x + turn, pole}, {first.x, pole}});
     }
     Box box = box_at(first);
-    for (size_t i = start + 1; i < points.size(); ++i) box = hull(box, box_at(points[i]));
+    for (size_t i = start + 1; i < points.size(); ++i) box = united(box, box_at(points[i]));
     return box;
   }
 
@@ -229,9 +224,9 @@ std::optional<Box> graticule_box(const Chunk& chunk, uint64_t& lost) {
     const Xy to = chunk.at(end, row + 1);
     check_degrees(from);
     check_degrees(to);
-    const Box box = hull(box_at(from), box_at(to));
+    const Box box = united(box_at(from), box_at(to));
     if (is_on_globe(box)) {
-      all = hull(all.value_or(box), box);
+      all = united(all.value_or(box), box);
     } else {
       lost += count;
     }
@@ -267,7 +262,7 @@ std::optional<Box> box_of(const Chunk& chunk, const Projector& projector, uint64
     const double turn = all ? nearest_turn(box.west, all->west) : 0;
     box.west += turn;
     box.east += turn;
-    all = hull(all.value_or(box), box);
+    all = united(all.value_or(box), box);
   }
   return all;
 }

@@ -33,7 +33,7 @@ void check_enlargement(double pixels, double degrees, int level) {
                 "level " + std::to_string(level) + " would make about " +
                     std::to_string(std::llround(cells / 1e9)) + " billion cells out of " +
                     std::to_string(std::llround(pixels)) + " pixels",
-                "Level " + std::to_string(enough) + " loses no pixel.");
+                "Level " + std::to_string(enough) + " has cells as small as the pixels.");
   }
 }
 

@@ -44,8 +44,17 @@ void write_values(const Leaves& leaves, std::string& out) {
   }
 }
 
-template <class T>
-void read_values(ByteReader& in, PixelType type, Leaves& leaves) {
+// In place of Leaves, for values that are only checked.
+struct Unkept {
+  size_t count;
+  Leaf last;
+
+  size_t size() const { return count; }
+  Leaf& operator[](size_t) { return last; }
+};
+
+template <class T, class L>
+void read_values(ByteReader& in, PixelType type, L& leaves) {
   using U = Bits<T>;
   const std::string_view bytes = in.take(leaves.size() * sizeof(T));
   const double most =
@@ -214,7 +223,7 @@ TileHeader read_tile_header(std::string_view bytes) {
 }
 
 template <class G>
-Tile read_tile(std::string_view bytes) {
+Tile read_tile(std::string_view bytes, bool only_checks) {
   ByteReader outer(bytes, "tile");
   Tile tile{read_header<G>(outer), {}};
   const std::string_view head = bytes.substr(0, bytes.size() - outer.remaining());
@@ -237,10 +246,21 @@ Tile read_tile(std::string_view bytes) {
     ahead.take(count * size_of(type));
   }
   ahead.expect_end();
+  const auto takes_any_bytes = [](PixelType t) {
+    return t > PixelType::kUint4 && t < PixelType::kFloat32;
+  };
+  const std::vector<PixelType>& types = tile.header.types;
+  if (only_checks && std::all_of(types.begin(), types.end(), takes_any_bytes)) return tile;
 
   for (const PixelType type : tile.header.types) {
     const size_t count = counts[tile.bands.size()];
     Leaves& leaves = tile.bands.emplace_back();
+    if (only_checks) {
+      read_tree<G>(in, root, in.read<uint8_t>(), level, [](Id) {});
+      Unkept unkept{count, {}};
+      with_storage(type, [&](auto zero) { read_values<decltype(zero)>(in, type, unkept); });
+      continue;
+    }
     leaves.reserve(count);
     read_tree<G>(in, root, in.read<uint8_t>(), level,
                  [&leaves](Id code) { leaves.emplace_back().code = code; });
@@ -281,7 +301,7 @@ std::string parse_tile(std::string_view text) {
     bytes[i / 2] = static_cast<char>(uint8_t(bytes[i / 2]) << 4 | digit);
   }
   try {
-    read_tile<G>(bytes);
+    read_tile<G>(bytes, true);
   } catch (const Error& error) {
     if (error.fault() != Fault::kBadBinary) throw;
     throw refusal(error.detail());
@@ -292,7 +312,7 @@ std::string parse_tile(std::string_view text) {
 #define GRID_TILE_FORMS(G, name, extra)                      \
   template std::string write_tile<G>(const Tile&);           \
   template TileHeader read_tile_header<G>(std::string_view); \
-  template Tile read_tile<G>(std::string_view);              \
+  template Tile read_tile<G>(std::string_view, bool);        \
   template std::string parse_tile<G>(std::string_view);
 GRID_FOR_EACH(GRID_TILE_FORMS, )
 

@@ -10,25 +10,25 @@ namespace {
 
 enum Argument { kSource, kTarget, kLevel, kMethod, kCoverage, kRasterType, kCellType, kTileType };
 
-void notify(const std::string& message) {
-  server([&] { ereport(NOTICE, errmsg("%s", message.c_str()), errhidecontext(true)); });
+void notify(const std::string& message, const std::string& hint = {}) {
+  server([&] {
+    ereport(NOTICE, errmsg("%s", message.c_str()), hint.empty() ? 0 : errhint("%s", hint.c_str()),
+            errhidecontext(true));
+  });
 }
 
-std::string counted(uint64_t count, const char* noun) {
-  return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
-}
-
-// Says how far a pass has come, every few seconds.
+// Says how far a pass over a large source has come, every few seconds.
 class Progress {
  public:
   // A total of 0 is unknown.
-  Progress(const char* pass, uint64_t total) : pass_(pass), total_(total) {}
+  Progress(const Survey& source, const char* pass, uint64_t total)
+      : source_(source), pass_(pass), total_(total) {}
 
   uint64_t done() const { return done_; }
 
   void step() {
     ++done_;
-    if (Clock::now() - last_ < std::chrono::seconds(5)) return;
+    if (source_.pixels() < 250'000 || Clock::now() - last_ < std::chrono::seconds(5)) return;
     last_ = Clock::now();
     notify(std::string(pass_) + ": " +
            (total_ == 0 ? std::to_string(done_) : std::to_string(100 * done_ / total_) + "%"));
@@ -37,6 +37,7 @@ class Progress {
  private:
   using Clock = std::chrono::steady_clock;
 
+  const Survey& source_;
   const char* pass_;
   uint64_t total_;
   uint64_t done_ = 0;
@@ -73,11 +74,11 @@ uint64_t read_rasters(const SourceTable& source, RasterHost& host, Progress prog
 
 // Gives the number of tiles.
 template <class G>
-uint64_t fill(const SourceTable& source, uint64_t rasters, RasterHost& host, Archiver<G>& archiver,
+uint64_t fill(const SourceTable& source, const Survey& survey, uint64_t rasters, RasterHost& host, Archiver<G>& archiver,
               TargetTable& target) {
   ByteSorter parcels;
   uint64_t count = 0;
-  read_rasters(source, host, {"sorting pixels", rasters}, [&](const Raster& raster) {
+  read_rasters(source, host, {survey, "sorting pixels", rasters}, [&](const Raster& raster) {
     archiver.deal(raster, [&](std::string_view parcel) {
       parcels.add(parcel);
       ++count;
@@ -91,7 +92,7 @@ uint64_t fill(const SourceTable& source, uint64_t rasters, RasterHost& host, Arc
     target.insert(tile->header.root, write_tile<G>(*tile));
     ++tiles;
   };
-  Progress progress("making tiles", count);
+  Progress progress(survey, "making tiles", count);
   parcels.drain([&](std::string_view parcel) {
     keep(archiver.receive(parcel));
     progress.step();
@@ -115,16 +116,19 @@ GRID_FUNCTION_PER_GRID(archive) {
   TargetTable target(call.bytes(kTarget), call.argument_type(kCellType),
                      call.argument_type(kTileType));
   Survey survey(host.projector());
-  const uint64_t rasters = read_rasters(source, host, {"rasters read", 0},
+  const uint64_t rasters = read_rasters(source, host, {survey, "rasters read", 0},
                                         [&](const Raster& raster) { survey.add(raster); });
   notify(source.name() + " has " + counted(survey.pixels(), "pixel") + " with data, in " +
          counted(rasters, "raster"));
   if (survey.pixels() > 0) {
     Archiver<G> archiver(survey, level, method, call.real(kCoverage), host.projector());
-    const uint64_t tiles = fill(source, rasters, host, archiver, target);
+    const uint64_t tiles = fill(source, survey, rasters, host, archiver, target);
     notify(target.name() + " has " + counted(tiles, "tile") + ", with roots of level " +
            std::to_string(archiver.root_level()) + " and pixels of level " +
            std::to_string(archiver.level()));
+    for (const Notice& notice : archiver.notices({"level => ", "min_coverage => "})) {
+      notify(notice.message, notice.hint);
+    }
   }
   source.release();
   target.analyze();
