@@ -17,7 +17,8 @@ void free_block(Block block);
 
 // The empty statement keeps GCC from dropping a function that does nothing else.
 inline void prefetch(const void* first, size_t bytes = 1) {
-  for (size_t at = 0; at < bytes; at += 64) __builtin_prefetch(static_cast<const char*>(first) + at);
+  for (size_t at = 0; at < bytes; at += 64)
+    __builtin_prefetch(static_cast<const char*>(first) + at);
   asm volatile("");
 }
 

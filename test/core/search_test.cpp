@@ -227,7 +227,7 @@ class SortedRows : public RowSource {
   void read(IdRange range, size_t most, std::vector<IndexRow>& rows) override {
     auto at = std::lower_bound(cells.begin(), cells.end(), range.low);
     for (; at != cells.end() && *at <= range.high && most > 0; ++at, --most)
-      rows.push_back({*at, "x"});
+      rows.push_back({*at, *at, "x"});
   }
 
   std::vector<Id> cells;
@@ -253,7 +253,8 @@ PROPERTY_PER_GRID(Searches, NearestRowsComeOnceAndInOrder) {
                                        : Nearest<G>(point).distance(found->cell);
       RC_ASSERT(meters >= std::exchange(last, meters));
       const auto copies = std::count(rows.cells.begin(), rows.cells.end(), found->cell);
-      seen.insert(seen.end(), found->payload == nullptr ? copies : 1, found->cell);
+      seen.insert(seen.end(), found->is_crowd ? copies : 1, found->cell);
+      RC_ASSERT(found->is_crowd || (found->place == found->cell && found->more == "x"));
       if (round == 0) break;
     }
     RC_ASSERT(round == 0 || sorted(seen) == rows.cells);

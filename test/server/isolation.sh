@@ -14,6 +14,7 @@ done <<'SQL'
 Grid Join|SELECT * FROM obs LEFT JOIN zones ON cell && geom
 Grid Join|SELECT * FROM obs LEFT JOIN covers ON cell <@ region
 Grid Join|SELECT * FROM obs LEFT JOIN covers ON block @> cell
+rows=1 width=8|SELECT grid_parent(cell, 0) FROM obs_low GROUP BY 1
 Grid Scan|SELECT * FROM obs ORDER BY cell <-> (SELECT block FROM covers LIMIT 1) LIMIT 1
 Grid Scan|SELECT * FROM obs WHERE cell <@ (SELECT region FROM covers LIMIT 1)
 Grid Scan|SELECT cell FROM obs WHERE cell <@ ANY (ARRAY(SELECT block FROM covers))

@@ -52,11 +52,14 @@ class Nearest {
     bool far;          // the cell is small beside its distance, so that bound is close
   };
 
-  // asin(x) is at least x. The margins are far above any rounding.
+  // asin(x) is at least the start of its series. The margins are far above any rounding.
   static double meters_below(double haversine) {
     const double half_chord = std::sqrt(haversine) * (1 - 1e-9);
     return std::max(
-        0.0, 2 * kMeanRadius * (half_chord < 0.01 ? half_chord : std::asin(half_chord)) - 1e-6);
+        0.0, 2 * kMeanRadius *
+                     (half_chord < 0.8 ? half_chord * (1 + haversine * (1.0 / 6 + 0.07 * haversine))
+                                       : std::asin(half_chord)) -
+                 1e-6);
   }
 
   // At most the sine, from 0 to 90 degrees.

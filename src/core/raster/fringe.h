@@ -24,8 +24,7 @@ using Fringe = std::vector<std::vector<PartialCell>>;
 
 bool is_empty(const Fringe& fringe);
 
-// The stored form: a version byte, then a Zstandard frame that holds, for each band, a 4-byte count
-// and that many cells of 20 bytes. Numbers are little-endian. The reader takes untrusted bytes.
+// The stored form, which docs/formats.md describes. The reader takes untrusted bytes.
 std::string write_fringe(const Fringe& fringe);
 Fringe read_fringe(std::string_view bytes, size_t bands, size_t places);
 

@@ -102,7 +102,7 @@ struct Tile {
   size_t memory() const { return leaf_count() * sizeof(Leaf) + bands.size() * sizeof(Leaves); }
 };
 
-// The stored form, which docs/images.md describes. The readers take untrusted bytes.
+// The stored form, which docs/formats.md describes. The readers take untrusted bytes.
 template <class G>
 std::string write_tile(const Tile& tile);
 template <class G>

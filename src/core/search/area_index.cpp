@@ -86,7 +86,7 @@ class AreaTrie final : public AreaIndex {
   // Each stage asks for the memory that the next one reads.
   void find_all(const Id* cells, size_t count, PodVector<uint32_t>& areas,
                 uint32_t* ends) override {
-    constexpr size_t kTogether = 32;
+    constexpr size_t kTogether = 64;
     std::array<Slot, kTogether> found;
     std::array<Question, kTogether> questions;
     for (size_t done = 0; done < count; done += kTogether) {
@@ -240,27 +240,31 @@ class AreaTrie final : public AreaIndex {
     const float across = 1 / (cell.east - cell.west);
     const float up = 1 / (cell.north - cell.south);
     const float pass = 0.15F * count;
-    float question = 3 + pass;
+    float question = 12 + pass;
     float child = 8 + pass;
     uint64_t most = 0;
     uint32_t inside = 0;
     FloatBox used{cell.east, cell.north, cell.west, cell.south};
     for (const Entry *entry = &entries_[list] + 1, *end = entry + count; entry != end; ++entry) {
-      const FloatBox part{std::max(entry->box.west, cell.west), std::max(entry->box.south, cell.south),
-                          std::min(entry->box.east, cell.east), std::min(entry->box.north, cell.north)};
+      const FloatBox part{
+          std::max(entry->box.west, cell.west), std::max(entry->box.south, cell.south),
+          std::min(entry->box.east, cell.east), std::min(entry->box.north, cell.north)};
       const float width = std::max(0.0F, part.east - part.west) * across;
       const float height = std::max(0.0F, part.north - part.south) * up;
       const auto work = static_cast<float>(AreaSet<G>::usual_work(*entry));
-      question += work * width * height;
-      child += (std::max(width, height) > 0.25F ? 1 + 1.5F * work : 1) * std::min(1.0F, (width + 0.25F) * (height + 0.25F));
+      question += work * width * height + (entry->has(Entry::kLinked) ? 2 : 0);
+      child += (std::max(width, height) > 0.25F ? 1 + 1.5F * work : 1) *
+               std::min(1.0F, (width + 0.25F) * (height + 0.25F));
       most += areas_.most_work(*entry);
       inside += entry->kind == Entry::kInside ? 1 : 0;
-      used = {std::min(used.west, part.west), std::min(used.south, part.south), std::max(used.east, part.east),
-              std::max(used.north, part.north)};
+      used = {std::min(used.west, part.west), std::min(used.south, part.south),
+              std::max(used.east, part.east), std::max(used.north, part.north)};
     }
-    const auto patience = static_cast<uint32_t>(count > 256 ? 3 : std::clamp(kChildren * child / question, 3.0F, 100.0F));
+    const auto patience = static_cast<uint32_t>(
+        count > 256 ? 3 : std::clamp(kChildren * child / question, 3.0F, 100.0F));
     new (&entries_[list])
-        Head{count, inside == count ? 0 : patience, static_cast<uint32_t>(std::min<uint64_t>(most, UINT32_MAX)), inside > 0,
+        Head{count, inside == count ? 0 : patience,
+             static_cast<uint32_t>(std::min<uint64_t>(most, UINT32_MAX)), inside > 0,
              (used.east - used.west) * across < 0.5F && (used.north - used.south) * up < 0.5F};
   }
 
@@ -360,10 +364,11 @@ class AreaTrie final : public AreaIndex {
     if (tag_of(slot) == kOneArea) areas.push_back(number_of(slot));
     if (tag_of(slot) != kLeaf) return;
     const uint32_t list = number_of(slot);
-    areas_.test(&entries_[list] + 1, head(list).count, asked, true, [&areas](uint32_t area, bool /*certain*/) {
-      areas.push_back(area);
-      return true;
-    });
+    areas_.test(&entries_[list] + 1, head(list).count, asked, true,
+                [&areas](uint32_t area, bool /*certain*/) {
+                  areas.push_back(area);
+                  return true;
+                });
   }
 
   Fit match(uint32_t list, Id cell, bool exactly) {

@@ -84,7 +84,8 @@ class AreaSet {
   // A bit for each of the first 64 entries that must be looked at.
   static uint64_t sift(const Entry* entries, size_t count, const FloatBox& box) {
     uint64_t bits = 0;
-    for (size_t i = std::min<size_t>(count, 64); i-- > 0;) bits = 2 * bits + uint64_t{entries[i].matters_to(box)};
+    for (size_t i = std::min<size_t>(count, 64); i-- > 0;)
+      bits = 2 * bits + uint64_t{entries[i].matters_to(box)};
     return bits;
   }
 
@@ -105,13 +106,14 @@ class AreaSet {
   // Calls report(area, certain) for those that the cell may match, until it returns false. If
   // `exactly`, all are certain: an edge near the cell is put to the test that covers use.
   template <class Report>
-  void test(const Entry* entries, size_t count, const Question& asked, bool exactly, Report report) {
+  void test(const Entry* entries, size_t count, const Question& asked, bool exactly,
+            Report report) {
     bool odd = false;
     uint32_t reported = UINT32_MAX;
     for (size_t done = 0; done < count; done += 64) {
       poll_cancel();
-      for (uint64_t bits = done == 0 ? asked.sifted : sift(entries + done, count - done, asked.box); bits != 0;
-           bits &= bits - 1) {
+      for (uint64_t bits = done == 0 ? asked.sifted : sift(entries + done, count - done, asked.box);
+           bits != 0; bits &= bits - 1) {
         const Entry& entry = entries[done + __builtin_ctzll(bits)];
         if (entry.area == reported) continue;
         bool certain = true;
@@ -122,7 +124,8 @@ class AreaSet {
             if (found.near == 0 || (exactly && !touches(entry, found.near, asked.cell))) continue;
             certain = exactly;
           }
-        } else if (entry.kind != Entry::kInside && !matches(entry, asked.cell, asked.extent.center)) {
+        } else if (entry.kind != Entry::kInside &&
+                   !matches(entry, asked.cell, asked.extent.center)) {
           continue;
         }
         if (!report(reported = entry.area, certain)) return;

@@ -17,10 +17,14 @@ Passage straight_passage(LonLat a, LonLat b, const Extent& cell) {
   const Box& box = cell.box;
   const double east = b.lon - a.lon;
   const double north = b.lat - a.lat;
-  const auto height = [&](double lon, double lat) { return east * (lat - a.lat) - north * (lon - a.lon); };
+  const auto height = [&](double lon, double lat) {
+    return east * (lat - a.lat) - north * (lon - a.lon);
+  };
   const double middle = height((box.west + box.east) / 2, (box.south + box.north) / 2);
-  const double spread = std::abs(east) * (box.north - box.south) + std::abs(north) * (box.east - box.west);
-  const bool overlaps = (std::min(a.lat, b.lat) <= box.north) & (std::max(a.lat, b.lat) >= box.south);
+  const double spread =
+      std::abs(east) * (box.north - box.south) + std::abs(north) * (box.east - box.west);
+  const bool overlaps =
+      (std::min(a.lat, b.lat) <= box.north) & (std::max(a.lat, b.lat) >= box.south);
   return {static_cast<bool>(overlaps & (2 * std::abs(middle) <= spread)),
           (height(cell.center.lon, cell.center.lat) < 0) == (east > 0)};
 }
@@ -34,7 +38,8 @@ Passage curved_passage(LonLat a, LonLat b, const Extent& cell) {
   };
   Passage passage = between(a.lat, b.lat);
   if (!passage.meets || a.lon == b.lon) return passage;
-  passage = between(at(std::clamp(a.lon, box.west, box.east)), at(std::clamp(b.lon, box.west, box.east)));
+  passage =
+      between(at(std::clamp(a.lon, box.west, box.east)), at(std::clamp(b.lon, box.west, box.east)));
   return {passage.meets, passage.meets ? at(cell.center.lon) > cell.center.lat : passage.is_above};
 }
 
@@ -94,8 +99,8 @@ void Chains::add_figure(const Figure& figure, uint32_t area, PodVector<Entry>& e
     uint32_t first = 0;
     const auto finish = [&](const Edge* next) {
       if (last == nullptr) return;
-      const uint8_t flags =
-          (bounding ? Entry::kBoundsArea | Entry::kLinked : 0) | (last->curved ? Entry::kCurved : 0);
+      const uint8_t flags = (bounding ? Entry::kBoundsArea | Entry::kLinked : 0) |
+                            (last->curved ? Entry::kCurved : 0);
       add_run(first, vertices_.size() - first - 1, {{}, area, 0, Entry::kChain, 0, flags, 0},
               entries);
       if (bounding && (next == nullptr || next->part != last->part)) {
@@ -183,7 +188,8 @@ Chains::Finding Chains::narrow_edges(Entry& chain, const Extent& child, const Fl
     // A small ring is worth more whole, since then its box alone can rule it out.
     const float width = 2 * (box.east - box.west);
     const float height = 2 * (box.north - box.south);
-    const bool stays_whole = chain.has(Entry::kClosed) && !chain.box.is_larger_than({-width, -height, width, height});
+    const bool stays_whole =
+        chain.has(Entry::kClosed) && !chain.box.is_larger_than({-width, -height, width, height});
     if (edges < chain.edges && !stays_whole) {
       odd ^= is_odd(bits.crossing & ~(((1U << edges) - 1) << first));
       if (first > 0) chain.flags &= ~Entry::kStartAbove;

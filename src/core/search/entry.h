@@ -27,8 +27,9 @@ struct FloatBox {
   bool meets(const FloatBox& box) const {
     using Floats = float __attribute__((vector_size(16)));
     using Halves = int64_t __attribute__((vector_size(16)));
-    const auto holds = reinterpret_cast<Halves>(Floats{west, south, east, north} * Floats{1, 1, -1, -1} <=
-                                                Floats{box.east, box.north, -box.west, -box.south});
+    const auto holds =
+        reinterpret_cast<Halves>(Floats{west, south, east, north} * Floats{1, 1, -1, -1} <=
+                                 Floats{box.east, box.north, -box.west, -box.south});
     return (holds[0] & holds[1]) == -1;
   }
 
@@ -50,7 +51,7 @@ struct Entry {
     kEndAbove = 16,
     kEndsPolygon = 32,  // the last of its polygon in this list
     kOdd = 64,          // on that last one: what the polygon's other edges add to the crossings
-    kLinked = 128,  // it matters to a cell that its box misses: its polygon has other chains
+    kLinked = 128,      // it matters to a cell that its box misses: its polygon has other chains
   };
 
   FloatBox box;

@@ -27,8 +27,10 @@ class BestFirstWalk final : public NearestWalk {
   }
 
   void forget() override {
-    nodes_.clear();
-    rows_.clear();
+    nodes_.truncate(0);
+    rows_.truncate(0);
+    more_.clear();
+    more_bytes_ = 0;
     free_rows_.clear();
   }
 
@@ -40,12 +42,14 @@ class BestFirstWalk final : public NearestWalk {
       queue_.pop_back();
       if (item.kind == Item::kRow) {
         if (is_full_) free_rows_.push_back(item.number);
-        return Found{rows_[item.number].cell, &rows_[item.number].payload};
+        const Row& row = rows_[item.number];
+        return Found{row.cell, false, row.place,
+                     item.number < more_.size() ? more_[item.number] : std::string_view()};
       }
       if (item.kind == Item::kSubtree) {
         open(item.number, item.meters);
       } else if (!open_own(item.number)) {
-        return Found{nodes_[item.number].cell, nullptr};
+        return Found{nodes_[item.number].cell, true, 0, {}};
       }
     }
     return std::nullopt;
@@ -55,7 +59,9 @@ class BestFirstWalk final : public NearestWalk {
   static constexpr uint32_t kUnread = UINT32_MAX;
   static constexpr uint32_t kCrowded = UINT32_MAX - 1;
 
-  struct Row : IndexRow {
+  struct Row {
+    Id cell;
+    uint64_t place;
     Vector center;
   };
 
@@ -78,7 +84,7 @@ class BestFirstWalk final : public NearestWalk {
     bool operator<(const Item& other) const { return meters > other.meters; }
   };
 
-  size_t memory() const { return nodes_.size() * sizeof(Node) + rows_.size() * (sizeof(Row) + 16); }
+  size_t memory() const { return nodes_.bytes() + rows_.bytes() + more_bytes_; }
 
   uint32_t add_node(Id cell) {
     nodes_.push_back({extent_of<G>(cell).box, cell, 0, 0, kUnread});
@@ -89,7 +95,7 @@ class BestFirstWalk final : public NearestWalk {
     if (std::exchange(is_full_, false) || memory() > limit_ / 2) forget();
     queue_.clear();
     guesses_ = 0;
-    if (nodes_.empty()) {
+    if (nodes_.size() == 0) {
       for (int index = 0; index < 8; ++index) add_node(octant_cell<G>(index));
       for (int level = coarsest_level_; level < G::kOctantLevel; ++level) {
         for (CellRun run = all_cells<G>(level); const auto cell = run.next();) add_node(*cell);
@@ -171,15 +177,21 @@ class BestFirstWalk final : public NearestWalk {
       const Vector center = unit_vector(G::center(row.cell));
       if (free_rows_.empty()) {
         free_rows_.push_back(rows_.size());
-        rows_.emplace_back();
+        rows_.extend(1);
       }
-      rows_[free_rows_.back()] = {std::move(row), center};
+      rows_[free_rows_.back()] = {row.cell, row.place, center};
+      if (!row.more.empty()) {
+        more_.resize(rows_.size());
+        more_bytes_ += row.more.size() + 2 * sizeof(std::string);
+        more_[free_rows_.back()] = std::move(row.more);
+      }
       offer_row(free_rows_.back());
       free_rows_.pop_back();
     }
   }
 
   void offer_kept(uint32_t node) {
+    prefetch(rows_.data() + nodes_[node].first, nodes_[node].count * sizeof(Row));
     for (uint32_t i = 0; i < nodes_[node].count; ++i) offer_row(nodes_[node].first + i);
   }
 
@@ -196,6 +208,7 @@ class BestFirstWalk final : public NearestWalk {
       }
       split(node);
     }
+    prefetch(&nodes_[nodes_[node].children], 5 * sizeof(Node));
     offer_own(node);
     for (uint32_t digit = 0; digit < 4; ++digit) offer(nodes_[node].children + digit);
   }
@@ -223,9 +236,11 @@ class BestFirstWalk final : public NearestWalk {
   int guesses_ = 0;
   int near_level_ = 0;  // of the leaf at the origin
 
-  std::vector<Node> nodes_;  // the octants, any cells above them, then children
+  PodVector<Node> nodes_;  // the octants, any cells above them, then children
   uint32_t top_nodes_ = 0;
-  std::vector<Row> rows_;
+  PodVector<Row> rows_;
+  std::vector<std::string> more_;  // by row, if they have any
+  size_t more_bytes_ = 0;
   bool is_full_ = false;
   std::vector<uint32_t> free_rows_;
   std::vector<IndexRow> read_;

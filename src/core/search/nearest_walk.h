@@ -16,7 +16,9 @@ namespace grid {
 
 struct IndexRow {
   Id cell;
-  std::string payload;  // the source's own
+  // The source's own.
+  uint64_t place;
+  std::string more;
 };
 
 class RowSource {
@@ -32,8 +34,10 @@ class NearestWalk {
 
   struct Found {
     Id cell;
-    // Null if the cell has too many rows to keep: they all come now, and the caller reads them.
-    const std::string* payload;
+    // The cell has too many rows to keep: they all come now, and the caller reads them.
+    bool is_crowd;
+    uint64_t place;
+    std::string_view more;
   };
 
   virtual void start(LonLat origin) = 0;

@@ -84,7 +84,7 @@ class JoinExecutor {
 
  private:
   // Cells are looked up several at a time, so that their waits for memory overlap.
-  static constexpr size_t kBlockRows = 32;
+  static constexpr size_t kBlockRows = 64;
 
   enum Phase { kStarting, kStreaming, kGivingAreas, kDone };
 
@@ -206,7 +206,7 @@ class JoinExecutor {
         ends_[i] = matches_.size();
       }
     });
-    for (size_t i = 0; i < std::min<size_t>(matches_.size(), 64); ++i)
+    for (size_t i = 0; i < std::min<size_t>(matches_.size(), 2 * kBlockRows); ++i)
       areas_.rows().prefetch(matches_[i]);
   }
 

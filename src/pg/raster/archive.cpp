@@ -74,8 +74,8 @@ uint64_t read_rasters(const SourceTable& source, RasterHost& host, Progress prog
 
 // Gives the number of tiles.
 template <class G>
-uint64_t fill(const SourceTable& source, const Survey& survey, uint64_t rasters, RasterHost& host, Archiver<G>& archiver,
-              TargetTable& target) {
+uint64_t fill(const SourceTable& source, const Survey& survey, uint64_t rasters, RasterHost& host,
+              Archiver<G>& archiver, TargetTable& target) {
   ByteSorter parcels;
   uint64_t count = 0;
   read_rasters(source, host, {survey, "sorting pixels", rasters}, [&](const Raster& raster) {

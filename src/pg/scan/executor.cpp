@@ -102,7 +102,7 @@ class ScanExecutor final : public RowSource {
       ExplainPropertyUInteger("Heap Fetches", nullptr, heap_fetches_, explain);
   }
 
-  // For the nearest rows. A payload is a Place, then the entry if it has more than the cell.
+  // For the nearest rows. Each keeps a Place, and its entry if that has more than the cell.
   // Whether the row is visible to all can only be asked while the index's page is pinned.
   void read(IdRange range, size_t most, std::vector<IndexRow>& rows) override {
     server([&] { walker_.open(range); });
@@ -112,12 +112,13 @@ class ScanExecutor final : public RowSource {
              place = {walker_.scan()->xs_heaptid, is_visible_to_all(walker_.scan()->xs_heaptid)};
              return true;
            })) {
-      std::string payload(reinterpret_cast<const char*>(&place), sizeof place);
+      IndexRow& row = rows.emplace_back();
+      row.cell = walker_.cell();
+      std::memcpy(&row.place, &place, sizeof place);
       if (needs_entry()) {
-        payload.append(reinterpret_cast<const char*>(walker_.scan()->xs_itup),
-                       IndexTupleSize(walker_.scan()->xs_itup));
+        row.more.assign(reinterpret_cast<const char*>(walker_.scan()->xs_itup),
+                        IndexTupleSize(walker_.scan()->xs_itup));
       }
-      rows.push_back({walker_.cell(), std::move(payload)});
     }
   }
 
@@ -128,6 +129,7 @@ class ScanExecutor final : public RowSource {
     ItemPointerData row;
     bool is_visible_to_all;
   };
+  static_assert(sizeof(Place) == sizeof(IndexRow::place));
 
   static ScanExecutor& of(ScanState* node) {
     return PlanNode<ScanExecutor>::of(reinterpret_cast<CustomScanState*>(node));
@@ -212,10 +214,10 @@ class ScanExecutor final : public RowSource {
         }
       } else if (const auto found = guard([this] { return nearest_->next(); }); !found) {
         finish_cells();
-      } else if (found->payload == nullptr) {
+      } else if (found->is_crowd) {
         phase_ = kCrowd;
         walker_.open({found->cell, found->cell});
-      } else if (fetch_kept(found->cell, found->payload->data())) {
+      } else if (fetch_kept(*found)) {
         return row;
       }
     }
@@ -239,9 +241,9 @@ class ScanExecutor final : public RowSource {
     return true;
   }
 
-  bool fetch_kept(Id cell, const char* payload) {
+  bool fetch_kept(const NearestWalk::Found& found) {
     Place place{};
-    std::memcpy(&place, payload, sizeof place);
+    std::memcpy(&place, &found.place, sizeof place);
     bool has_more = false;
     if (place.is_visible_to_all) {
       lock_page(place.row);
@@ -251,9 +253,9 @@ class ScanExecutor final : public RowSource {
       return false;
     }
     if (shape_.is_index_only) {
-      show_entry(cell, needs_entry()
-                           ? reinterpret_cast<IndexTuple>(const_cast<char*>(payload) + sizeof place)
-                           : nullptr);
+      show_entry(found.cell,
+                 needs_entry() ? reinterpret_cast<IndexTuple>(const_cast<char*>(found.more.data()))
+                               : nullptr);
     }
     return true;
   }

@@ -44,7 +44,8 @@ Node* key_of(const IndexOptInfo* index, int column) {
 }
 
 std::optional<Grid> grid_of_column(const IndexOptInfo* index, int column, Oid method) {
-  if (index->relam != method || index->hypothetical || (index->indpred != NIL && !index->predOK)) return std::nullopt;
+  if (index->relam != method || index->hypothetical || (index->indpred != NIL && !index->predOK))
+    return std::nullopt;
   const Oid type = index->opcintype[column];
   const std::optional<Grid> grid = grid_of(type);
   if (!grid) return std::nullopt;

@@ -29,8 +29,8 @@ CREATE CAST (@T@ AS bigint) WITHOUT FUNCTION;
 
 --: The cell that owns a WGS84 position.
 CREATE FUNCTION @T@(lon float8, lat float8, level integer DEFAULT @FINEST@) RETURNS @T@
-  STRICT C(@T@_from_lonlat);
+  STRICT SUPPORT _@T@_search_support C(@T@_from_lonlat);
 
 --: The cell that owns a point; NULL for an empty point.
 CREATE FUNCTION @T@(point @SHAPE@, level integer DEFAULT @FINEST@) RETURNS @T@
-  STRICT COST 2 C(@T@_from_point);
+  STRICT COST 2 SUPPORT _@T@_search_support C(@T@_from_point);

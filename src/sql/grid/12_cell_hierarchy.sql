@@ -3,7 +3,8 @@ CREATE FUNCTION grid_level(cell @T@) RETURNS integer STRICT C(@T@_level);
 --: The cell one level up; NULL at level 0.
 CREATE FUNCTION grid_parent(cell @T@) RETURNS @T@ STRICT C(@T@_parent);
 --: The cell's ancestor at a level, or itself at its own.
-CREATE FUNCTION grid_parent(cell @T@, level integer) RETURNS @T@ STRICT C(@T@_parent);
+CREATE FUNCTION grid_parent(cell @T@, level integer) RETURNS @T@
+  STRICT SUPPORT _@T@_search_support C(@T@_parent);
 --: The cells one level down, in order; none at the finest level.
 CREATE FUNCTION grid_children(cell @T@) RETURNS SETOF @T@ STRICT ROWS 4 C(@T@_children);
 --: The cell's descendants at a level, as a stream in order.

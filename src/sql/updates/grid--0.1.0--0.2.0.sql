@@ -23,6 +23,10 @@ ALTER FUNCTION _grid_overlaps(@T@_region, @T@) SUPPORT _@T@_search_support;
 ALTER FUNCTION _grid_distance(@T@, @T@) SUPPORT _@T@_search_support;
 ALTER FUNCTION _grid_distance(@T@, geography) SUPPORT _@T@_search_support;
 ALTER FUNCTION _grid_distance(geography, @T@) SUPPORT _@T@_search_support;
+ALTER FUNCTION grid_parent(@T@, integer) SUPPORT _@T@_search_support;
+ALTER FUNCTION @T@(float8, float8, integer) SUPPORT _@T@_search_support;
+ALTER FUNCTION @T@(geometry, integer) SUPPORT _@T@_search_support;
+ALTER FUNCTION @T@(geography, integer) SUPPORT _@T@_search_support;
 
 COMMENT ON FUNCTION _@T@_search_support(internal) IS 'Lets indexes, Grid Scan and Grid Join serve searches.';
 COMMENT ON FUNCTION _grid_distance(@T@, geography) IS
