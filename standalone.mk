@@ -24,7 +24,8 @@ $(OUT)/core_test: $(TESTS) $(CORE)
 	$(CXX) $(FLAGS) $^ -o $@ -lgtest_main -lgtest -lrapidcheck -lgmpxx -lgmp -pthread $(GRID_LIBS)
 
 # The tests of ids alone, with the part of the core that they need.
-ID_SOURCES = $(wildcard src/core/*.cpp) $(addprefix src/core/cell/,address.cpp authalic.cpp id.cpp \
+ID_SOURCES = $(wildcard src/core/base/*.cpp src/core/earth/*.cpp) \
+	$(addprefix src/core/cell/,address.cpp authalic.cpp id.cpp \
 	outline.cpp qtm.cpp qtm_codes.cpp side.cpp) $(patsubst %,test/core/%_test.cpp,cell qtm authalic vectors)
 
 $(OUT)/id_test: $(ID_SOURCES:%.cpp=$(OUT)/%.o)

@@ -3,7 +3,7 @@
 
 #include <benchmark/benchmark.h>
 
-#include "core/error.h"
+#include "core/base/error.h"
 #include "core/shape/shape.h"
 
 namespace grid::bench {

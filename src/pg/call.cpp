@@ -1,6 +1,6 @@
 #include "pg/call.h"
-#include "core/cancel.h"
-#include "core/error.h"
+#include "core/base/cancel.h"
+#include "core/base/error.h"
 
 extern "C" {
 #include "access/htup_details.h"

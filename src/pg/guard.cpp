@@ -1,7 +1,7 @@
 #include <array>
 #include <new>
 
-#include "core/error.h"
+#include "core/base/error.h"
 #include "pg/guard.h"
 
 extern "C" {

@@ -2,7 +2,7 @@
 // early enough for the hooks, so it needs no preloading.
 #include <climits>
 
-#include "core/cancel.h"
+#include "core/base/cancel.h"
 #include "pg/guard.h"
 #include "pg/planner/hooks.h"
 #include "pg/settings.h"

@@ -1,5 +1,5 @@
 #include "pg/stream.h"
-#include "core/error.h"
+#include "core/base/error.h"
 
 extern "C" {
 #include "executor/executor.h"

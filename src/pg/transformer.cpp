@@ -1,6 +1,6 @@
 #include "pg/transformer.h"
-#include "core/bytes.h"
-#include "core/cancel.h"
+#include "core/base/bytes.h"
+#include "core/base/cancel.h"
 #include "pg/call.h"
 #include "pg/scratch.h"
 

@@ -1,6 +1,6 @@
 #include "raster2grid/archive_table.h"
 
-#include "core/bytes.h"
+#include "core/base/bytes.h"
 #include "raster2grid/console.h"
 
 namespace grid::raster2grid {

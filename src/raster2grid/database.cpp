@@ -6,8 +6,8 @@
 #include <array>
 #include <csignal>
 
-#include "core/error.h"
-#include "core/text.h"
+#include "core/base/error.h"
+#include "core/base/text.h"
 
 namespace grid::raster2grid {
 namespace {

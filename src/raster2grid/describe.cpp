@@ -9,7 +9,7 @@
 namespace grid::raster2grid {
 namespace {
 
-Lattice lattice_of(const Dataset& dataset, const std::string& file) {
+Georeference lattice_of(const Dataset& dataset, const std::string& file) {
   std::array<double, 6> t{};
   if (GDALGetGeoTransform(dataset.get(), t.data()) != CE_None) {
     const bool can_be_warped = GDALGetGCPCount(dataset.get()) > 0 ||
@@ -19,7 +19,7 @@ Lattice lattice_of(const Dataset& dataset, const std::string& file) {
                 can_be_warped ? "Put it on one with gdalwarp."
                               : "Give its corners with gdal_translate -a_ullr.");
   }
-  const Lattice lattice{{t[0], t[3]}, {t[1], t[4]}, {t[2], t[5]}, 0};
+  const Georeference lattice{{t[0], t[3]}, {t[1], t[4]}, {t[2], t[5]}, 0};
   if (!std::isnormal(lattice.determinant()) || !std::isfinite(t[0] + t[3])) {
     throw Error(Fault::kBadArgument,
                 "the pixels of " + in_quotes(file) + " have no place or no area",
@@ -92,11 +92,12 @@ int32_t srid_of(const Scene& scene, const Reference& reference, ReferenceSystems
   const int32_t code = epsg_code_of(reference.get());
   int axes = 0;
   const int* order = OSRGetDataAxisToSRSAxisMapping(reference.get(), &axes);
-  if (code == Lattice::kLonLat && axes >= 2 && order[0] == 2) return code;
+  if (code == Georeference::kLonLat && axes >= 2 && order[0] == 2) return code;
   const int32_t srid = systems.srid_for(reference.get());
-  const bool may_be_wgs84 = code == 0 || code == Lattice::kLonLat || passes_pole;
-  return may_be_wgs84 && is_unchanged_by_transforming(scene, srid, projections) ? Lattice::kLonLat
-                                                                                : srid;
+  const bool may_be_wgs84 = code == 0 || code == Georeference::kLonLat || passes_pole;
+  return may_be_wgs84 && is_unchanged_by_transforming(scene, srid, projections)
+             ? Georeference::kLonLat
+             : srid;
 }
 
 }  // namespace
@@ -113,7 +114,7 @@ Scene describe(const std::string& file, const Options& options, ReferenceSystems
   scene.lattice = lattice_of(first, file);
   for (const SourceBand& band : scene.bands) {
     const Dataset& other = datasets[band.dataset];
-    const Lattice lattice = lattice_of(other, file);
+    const Georeference lattice = lattice_of(other, file);
     if (GDALGetRasterXSize(other.get()) != scene.width ||
         GDALGetRasterYSize(other.get()) != scene.height ||
         lattice.origin.x != scene.lattice.origin.x || lattice.origin.y != scene.lattice.origin.y ||

@@ -45,8 +45,9 @@ struct Reader {
   Projections projections;
 };
 
-void spool_chunks(std::vector<Chunk>& chunks, const Scene& scene, const Survey::Place& place,
-                  Projections& projections, Spool& spool, Spooled& out) {
+void spool_chunks(std::vector<Chunk>& chunks, const Scene& scene,
+                  const SourceInventory::Place& place, Projections& projections, Spool& spool,
+                  Spooled& out) {
   const Projector projector = projections.projector();
   for (Chunk& chunk : chunks) {
     poll_cancel();
@@ -70,12 +71,12 @@ void spool_chunks(std::vector<Chunk>& chunks, const Scene& scene, const Survey::
 }  // namespace
 
 Image::Image(const Options& options)
-    : threads_(options.jobs), projections_(systems_), survey_(projections_.projector()) {
+    : threads_(options.jobs), projections_(systems_), inventory_(projections_.projector()) {
   for (const std::string& file : find_images(options.files)) {
     const Scene& scene = scenes_.emplace_back(describe(file, options, systems_, projections_));
     check_alike(scenes_[0], scene);
     // The lattices that the scenes share must be known before their pixels are placed.
-    survey_.add(scene.lattice, scene.types(), {});
+    inventory_.add(scene.lattice, scene.types(), {});
   }
 }
 
@@ -99,7 +100,7 @@ std::vector<Box> Image::read() {
   });
   for (size_t i = 0; i < scenes_.size(); ++i) {
     const Scene& scene = scenes_[i];
-    const Survey::Place place = survey_.place_of(scene.lattice);
+    const SourceInventory::Place place = inventory_.place_of(scene.lattice);
     for (const Window& part : parts_of(scene)) {
       if (scene.reads_in_parallel) {
         workers.add([this, &readers, &scene, i, place, part](unsigned thread) {
@@ -125,7 +126,7 @@ std::vector<Box> Image::read() {
   workers.finish();
 
   for (size_t i = 0; i < scenes_.size(); ++i)
-    survey_.add(scenes_[i].lattice, scenes_[i].types(), extents[i]);
+    inventory_.add(scenes_[i].lattice, scenes_[i].types(), extents[i]);
   if (lost > 0 && boxes.empty()) {
     throw Error(Fault::kOutOfRange,
                 "all the pixels of " + in_quotes(scenes_[0].file) + " are off the globe",

@@ -7,7 +7,7 @@
 
 #include <deque>
 
-#include "core/raster/survey.h"
+#include "core/raster/inventory.h"
 #include "raster2grid/options.h"
 #include "raster2grid/projections.h"
 #include "raster2grid/scene.h"
@@ -28,7 +28,7 @@ class Image {
   std::vector<Box> read();
 
   // These are for after read(). Any thread may ask for chunks.
-  const Survey& survey() const { return survey_; }
+  const SourceInventory& inventory() const { return inventory_; }
   Chunk chunk(size_t index) const { return spool_.get(tickets_[index]); }
 
  private:
@@ -36,7 +36,7 @@ class Image {
   ReferenceSystems systems_;
   Projections projections_;
   std::vector<Scene> scenes_;
-  Survey survey_;
+  SourceInventory inventory_;
   Spool spool_;
   std::deque<Spool::Ticket> tickets_;
 };

@@ -48,7 +48,7 @@ Settings settings_for(const Options& options, const ArchiveTable& table,
 // The table's tiles keep their types, so the files' values must fit them.
 void check_bands(const Image& image, Method method, const TileHeader& sample,
                  const ArchiveTable& table) {
-  const std::vector<PixelType>& types = image.survey().types();
+  const std::vector<PixelType>& types = image.inventory().types();
   if (types.size() != sample.types.size()) {
     throw Error(Fault::kBadArgument,
                 table.name() + " has " + counted(sample.types.size(), "band") + ", but " +
@@ -98,15 +98,15 @@ void fill(const Options& options, Image& image, ArchiveTable& table) {
   }
 
   const std::vector<Box> boxes = image.read();
-  const Survey& survey = image.survey();
-  note("read " + counted(survey.pixels(), "pixel") + " with data, in " +
+  const SourceInventory& inventory = image.inventory();
+  note("read " + counted(inventory.pixels(), "pixel") + " with data, in " +
        counted(first.bands.size(), "band") + " of " + counted(image.scenes().size(), "file"));
-  if (survey.pixels() == 0) {
+  if (inventory.pixels() == 0) {
     table.commit(manifest);
     return warn("no tile was added to " + table.name(),
                 "Every pixel is no data, masked or transparent.");
   }
-  ArchivePlan plan = plan_archive<G>(survey, settings.level, method, *settings.min_coverage);
+  ArchivePlan plan = plan_archive<G>(inventory, settings.level, method, *settings.min_coverage);
   if (sample) plan.header = *sample;
   settings.level = plan.header.level;
   check_roots<G>(table, plan);

@@ -8,9 +8,9 @@
 #include <filesystem>
 #include <thread>
 
+#include "core/base/text.h"
 #include "core/cell/grids.h"
-#include "core/raster/totals.h"
-#include "core/text.h"
+#include "core/raster/accumulator.h"
 
 namespace grid::raster2grid {
 namespace {

@@ -18,7 +18,7 @@ std::vector<Xy> outline_of(const Chunk& chunk, int step) {
 }
 
 bool shows(const Scene& scene, Xy p) {
-  const Lattice& l = scene.lattice;
+  const Georeference& l = scene.lattice;
   const Xy to{p.x - l.origin.x, p.y - l.origin.y};
   const double column = (to.x * l.down.y - to.y * l.down.x) / l.determinant();
   const double row = (to.y * l.across.x - to.x * l.across.y) / l.determinant();
@@ -29,7 +29,7 @@ bool shows(const Scene& scene, Xy p) {
 
 uint64_t trim_to_map(Chunk& chunk, const Scene& scene, Projections& projections) {
   const int32_t srid = chunk.lattice.srid;
-  if (srid == Lattice::kLonLat) return 0;
+  if (srid == Georeference::kLonLat) return 0;
   // The inverses of some projections are only approximate.
   const double slack = std::max(std::sqrt(std::abs(chunk.lattice.determinant())) / 2,
                                 1e4 / projections.meters_per_unit(srid));

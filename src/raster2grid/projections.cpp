@@ -33,7 +33,7 @@ int32_t ReferenceSystems::srid_for(OGRSpatialReferenceH reference) {
     if (OSRIsSame(reference, other.get()) != 0) return srid;
   }
   int32_t srid = epsg_code_of(reference);
-  if (srid <= 0 || srid == Lattice::kLonLat || srid >= kFirstOwn || known_.count(srid) > 0) {
+  if (srid <= 0 || srid == Georeference::kLonLat || srid >= kFirstOwn || known_.count(srid) > 0) {
     srid = kFirstOwn + static_cast<int32_t>(known_.size());
   }
   known_.emplace(srid, OSRClone(reference));

@@ -11,7 +11,7 @@
 #include <map>
 #include <mutex>
 
-#include "core/raster/footprint.h"
+#include "core/raster/pixel_outlines.h"
 #include "raster2grid/dataset.h"
 
 namespace grid::raster2grid {

@@ -30,7 +30,7 @@ struct Scene {
   std::string file;
   std::vector<std::string> datasets;  // GDAL's names: of the file, or of its variables
   std::vector<SourceBand> bands;
-  Lattice lattice;
+  Georeference lattice;
   int width;
   int height;
   int block_width;  // of the pieces in which the file is stored

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "core/cancel.h"
+#include "core/base/cancel.h"
 #include "raster2grid/console.h"
 
 namespace grid::raster2grid {

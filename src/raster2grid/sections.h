@@ -1,7 +1,7 @@
 // Sharing out a root that holds much of an image, as at a coarse level, so that all threads work.
 #pragma once
 
-#include "core/raster/footprint.h"
+#include "core/raster/pixel_outlines.h"
 #include "core/raster/tile.h"
 
 namespace grid::raster2grid {

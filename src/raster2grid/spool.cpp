@@ -14,7 +14,7 @@ namespace {
 // Then, for each band: whether it has gaps; if so a bit for each pixel; and the values.
 struct Head {
   const Scene* scene;
-  Lattice lattice;
+  Georeference lattice;
   Window window;
 };
 

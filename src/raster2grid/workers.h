@@ -16,7 +16,7 @@
 #include <thread>
 #include <vector>
 
-#include "core/cancel.h"
+#include "core/base/cancel.h"
 
 namespace grid::raster2grid {
 

@@ -6,7 +6,7 @@
 
 #include "core/cell/outline.h"
 #include "core/cell/rings.h"
-#include "core/sphere.h"
+#include "core/earth/sphere.h"
 #include "support.h"
 
 namespace grid::test {

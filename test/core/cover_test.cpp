@@ -112,8 +112,8 @@ PROPERTY_PER_GRID(Covers, AgreeWithPointInPolygon) {
   const Region inside = cover_of<G>(shape, level, CoverMode::kWithin);
   RC_ASSERT(subtract<G>(inside, centred).empty() && subtract<G>(centred, touched).empty());
 
-  const Figure figure(shape);
-  const Locator locator(figure);
+  const MonotoneEdges monotone(shape);
+  const Locator locator(monotone);
   ShapeSearch<G> search(shape);
   const std::vector<Id> around = drain(CellsAt<G>(expand<G>(touched, level, 1, true), level));
   for (size_t i = 0; i < around.size(); i += 1 + around.size() / 200) {

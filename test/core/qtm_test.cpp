@@ -2,7 +2,7 @@
 #include <gmpxx.h>
 
 #include "core/cell/qtm_codes.h"
-#include "core/ellipsoid.h"
+#include "core/earth/ellipsoid.h"
 #include "support.h"
 
 namespace grid::test {

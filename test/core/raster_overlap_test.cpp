@@ -13,7 +13,7 @@ SUITE_PER_GRID(Overlaps);
 // The cells of one pixel whose value is 1. Any skew sends it down the path of outlines.
 template <class G>
 RasterCells<G> cells_of(const Box& box, int level, Method method, double skew = 0) {
-  const Lattice lattice{
+  const Georeference lattice{
       {box.west, box.north}, {box.east - box.west, 0}, {skew, box.south - box.north}, 4326};
   return {{lattice, 1, 1, {{PixelType::kUint8, std::nullopt, false, false, "\1"}}},
           0,
@@ -126,7 +126,7 @@ TEST(Footprints, LeaveOutAPixelThatIsTornApart) {
 
 TEST(Outlines, MayHaveEdgesThatAreAllButLevel) {
   const auto area_with = [](double rise) {
-    const Lattice lattice{{1, 0}, {10, rise}, {0, -10}, 4326};
+    const Georeference lattice{{1, 0}, {10, rise}, {0, -10}, 4326};
     const Raster pixel{lattice, 1, 1, {{PixelType::kUint8, std::nullopt, false, false, "\1"}}};
     double area = 0;
     for (RasterCells<Qtm> cells(pixel, 0, 5, Method::kSum, nullptr);
@@ -140,11 +140,11 @@ TEST(Outlines, MayHaveEdgesThatAreAllButLevel) {
   }
 }
 
-TEST(Totals, DoNotDependOnOrder) {
+TEST(Accumulator, DoNotDependOnOrder) {
   std::vector<double> values = {-1e16, 0.1, 0.1, 3, 1e16};
   for (const auto& [method, expected] : {std::pair{Method::kSum, 3.2}, {Method::kMode, 0.1}}) {
     do {
-      Totals totals(method);
+      Accumulator totals(method);
       totals.reset(1);
       for (const double value : values) {
         const double weight = value == 3 ? 2 : 1;  // a tie with the two of 0.1

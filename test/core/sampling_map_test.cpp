@@ -36,7 +36,7 @@ std::pair<double, double> scales_at(const FaceMap& map, Vector v) {
 
 // Snyder's own route, by solving the spherical triangle at vertex 0, for an azimuth in sector 0.
 Xy snyder_by_triangles(int face, double distance, double azimuth) {
-  const Tile& tile = tile_of(face);
+  const FaceTemplate& tile = tile_of(face);
   const double rho = FaceMap::of(Projection::kSnyder, face).radius() / kR;
   const double corner = (tile.area + (tile.sides - 2) * kPi) / (2 * tile.sides);
   const double cot_plane_corner = std::tan(kPi / tile.sides);
@@ -56,8 +56,8 @@ const FaceMap& any_map() {
 }
 
 TEST(SamplingMap, FacesHaveTheirPublishedSizes) {
-  const Tile& hexagon = tile_of(0);
-  const Tile& pentagon = tile_of(kPentagon);
+  const FaceTemplate& hexagon = tile_of(0);
+  const FaceTemplate& pentagon = tile_of(kPentagon);
   EXPECT_NEAR(std::acos(hexagon.cos_radius) / kDegree, 23.80018260, 1e-8);
   EXPECT_NEAR(std::acos(pentagon.cos_radius) / kDegree, 20.07675127, 1e-8);
   EXPECT_NEAR(hexagon.apothem / kDegree, 20.90515745, 1e-8);
@@ -84,7 +84,7 @@ TEST(SamplingMap, DistortionPeaksAtItsPublishedValues) {
                            Peak{Projection::kLambert, kPentagon, 1.01555, 1e-5, 1.768, 1e-3},
                            Peak{Projection::kSnyder, 0, 1.03327, 1e-5, 3.750, 1e-3},
                            Peak{Projection::kSnyder, kPentagon, 1.0276, 1e-4, 3.12, 1e-2}}) {
-    const Tile& tile = tile_of(peak.face);
+    const FaceTemplate& tile = tile_of(peak.face);
     double most = 0;
     for (int ray = 0; ray <= 40; ++ray) {
       const double azimuth = ray / 40.0 * kPi / tile.sides;

@@ -96,13 +96,13 @@ double adaptive(F f, double from, double to, double enough, int depth = 0) {
 // Adds up meridians. Between two edges on one, the covers' locator says what is inside.
 template <class G>
 double area_by_meridians(const Shape& shape, Id cell, int strips, double enough) {
-  const Figure figure(shape);
-  const Locator locator(figure);
+  const MonotoneEdges monotone(shape);
+  const Locator locator(monotone);
   const auto inside = [&](double lon) {
     const auto [south, north] = latitudes_of<G>(cell, lon);
     if (!(south < north)) return 0.0;
     std::vector<double> cuts = {south, north};
-    for (const Edge& e : figure.edges) {
+    for (const Edge& e : monotone.edges) {
       for (const double x : {lon - 360, lon, lon + 360}) {
         if ((e.a.lon < x) == (e.b.lon < x)) continue;
         cuts.push_back(std::clamp(latitude_at(e.a, e.b, e.curved, x), south, north));
@@ -120,7 +120,7 @@ double area_by_meridians(const Shape& shape, Id cell, int strips, double enough)
   const Box box = G::bounds(cell);
   std::vector<double> cuts;
   for (const Side& side : G::sides(cell)) cuts.push_back(side.from.lon);
-  for (const Edge& e : figure.edges) {
+  for (const Edge& e : monotone.edges) {
     cuts.push_back(std::clamp(wrap_longitude(e.a.lon), box.west, box.east));
   }
   std::sort(cuts.begin(), cuts.end());
@@ -259,8 +259,8 @@ PROPERTY_PER_GRID(Sharing, AwkwardVerticesAreReadAsCoversReadThem) {
     RC_ASSERT(stays[i].meters >= 0);
     RC_ASSERT(stays[i].step == 1 || G::neighbors(stays[i - 1].cell, false).has(stays[i].cell));
   }
-  const Figure figure(shape);
-  const Locator locator(figure);
+  const MonotoneEdges monotone(shape);
+  const Locator locator(monotone);
   Zone<G> zone(shape);
   for (int i = 0; i < 8; ++i) {
     const LonLat p{any_real(-180, 180), any_real(-89, 89)};

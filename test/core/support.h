@@ -9,9 +9,9 @@
 #include <optional>
 #include <vector>
 
-#include "core/cancel.h"
+#include "core/base/cancel.h"
+#include "core/base/error.h"
 #include "core/cell/grids.h"
-#include "core/error.h"
 
 // A suite whose tests run on each grid.
 #define SUITE_PER_GRID(name)              \

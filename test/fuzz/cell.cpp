@@ -1,5 +1,5 @@
 // Cells as text and as ids.
-#include "core/bytes.h"
+#include "core/base/bytes.h"
 #include "core/cell/address.h"
 
 #include "fuzz.h"

@@ -7,8 +7,8 @@
 #include <optional>
 #include <string_view>
 
+#include "core/base/error.h"
 #include "core/cell/grids.h"
-#include "core/error.h"
 
 #define REQUIRE(condition) ((condition) ? void() : grid::fuzz::fail(#condition, __FILE__, __LINE__))
 

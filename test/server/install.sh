@@ -42,14 +42,19 @@ grep -q 'raster2grid is left out' "$SCRATCH/said" || fail 'make install did not 
 diff <(cd "$SCRATCH/without-gdal" && find . ! -type d | sort) \
   <(cd "$SCRATCH/from-clone" && find . ! -type d ! -name 'raster2grid*' | sort)
 
-package=$clone/$(make -s -C "$clone" deb | tail -n 1)
-[[ $(dpkg-deb -f "$package" Depends) != *gdal* ]] || fail "The extension's package needs GDAL."
-dpkg-deb -x "$clone"/build/raster2grid_*.deb "$SCRATCH/program"
-[[ $("$SCRATCH/program/usr/bin/raster2grid" --version) == "raster2grid $version" &&
-  -f $SCRATCH/program/usr/share/man/man1/raster2grid.1.gz ]] || fail 'The package of raster2grid is not whole.'
-[[ $(dpkg-deb -f "$package" Version) == "$version" ]] || fail 'debian/changelog has another version.'
-dpkg-checkbuilddeps -I -d "$(dpkg-deb -f "$package" Depends)" "$clone/debian/control.in"
-dpkg-deb -x "$package" "$SCRATCH/from-package"
+# Only Debian's own servers can have a package.
+origins=(from-clone)
+if [[ $("$PG_CONFIG" --bindir) == /usr/lib/postgresql/*/bin ]]; then
+  origins+=(from-package)
+  package=$clone/$(make -s -C "$clone" deb | tail -n 1)
+  [[ $(dpkg-deb -f "$package" Depends) != *gdal* ]] || fail "The extension's package needs GDAL."
+  dpkg-deb -x "$clone"/build/raster2grid_*.deb "$SCRATCH/program"
+  [[ $("$SCRATCH/program/usr/bin/raster2grid" --version) == "raster2grid $version" &&
+    -f $SCRATCH/program/usr/share/man/man1/raster2grid.1.gz ]] || fail 'The package of raster2grid is not whole.'
+  [[ $(dpkg-deb -f "$package" Version) == "$version" ]] || fail 'debian/changelog has another version.'
+  dpkg-checkbuilddeps -I -d "$(dpkg-deb -f "$package" Depends)" "$clone/debian/control.in"
+  dpkg-deb -x "$package" "$SCRATCH/from-package"
+fi
 [[ -z $(git -C "$clone" status --porcelain | tee /dev/stderr) ]] || fail 'The build left stray files.'
 rm -rf "$clone" "$SCRATCH/origin.git" "$SCRATCH/grid-$version"
 
@@ -59,7 +64,7 @@ catalog_sizes() {
     FROM pg_class WHERE relnamespace = 'pg_catalog'::regnamespace AND relkind = 'r' ORDER BY 1"
 }
 
-for origin in from-clone from-package; do
+for origin in "${origins[@]}"; do
   rm -rf "$SCRATCH/stage"
   mv "$SCRATCH/$origin" "$SCRATCH/stage"
   start_server "$origin" 'autovacuum = off' 'client_min_messages = warning'

@@ -1,6 +1,6 @@
 #include "core/cell/authalic.h"
 
-#include "core/text.h"
+#include "core/base/text.h"
 
 namespace grid {
 namespace {

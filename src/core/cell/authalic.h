@@ -10,7 +10,7 @@
 #include "core/cell/bits.h"
 #include "core/cell/plane.h"
 #include "core/cell/side.h"
-#include "core/ellipsoid.h"
+#include "core/earth/ellipsoid.h"
 
 namespace grid {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/cell/grids.h"
-#include "core/sphere.h"
+#include "core/earth/sphere.h"
 
 namespace grid {
 

@@ -1,6 +1,6 @@
 #include "core/cell/id.h"
 
-#include "core/error.h"
+#include "core/base/error.h"
 
 namespace grid {
 

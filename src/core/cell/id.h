@@ -13,6 +13,9 @@
 //
 // A grid G (see qtm.h and authalic.h) supplies the geometry; nothing here depends on more of it
 // than a few constants.
+//
+//   const Id cell = cell_at<Qtm>({2.35, 48.85});
+//   contains(parent_at<Qtm>(cell, 6), cell);  // true
 #pragma once
 
 #include <algorithm>

@@ -1,10 +1,10 @@
 // Sizes of cells and of levels.
 #pragma once
 
+#include "core/base/error.h"
 #include "core/cell/id.h"
 #include "core/cell/side.h"
-#include "core/ellipsoid.h"
-#include "core/error.h"
+#include "core/earth/ellipsoid.h"
 
 namespace grid {
 

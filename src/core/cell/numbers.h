@@ -1,8 +1,8 @@
 // Small numbers for cells: their places in id order, and their rows and columns.
 #pragma once
 
+#include "core/base/error.h"
 #include "core/cell/grids.h"
-#include "core/error.h"
 
 namespace grid {
 

@@ -1,6 +1,6 @@
 #include "core/cell/outline.h"
 
-#include "core/cancel.h"
+#include "core/base/cancel.h"
 
 namespace grid {
 

@@ -5,7 +5,7 @@
 // A cell of depth d is where every coordinate lies in one strip [i * 2^d, (i + 1) * 2^d).
 #pragma once
 
-#include "core/lonlat.h"
+#include "core/earth/arc.h"
 
 namespace grid {
 
@@ -22,14 +22,6 @@ inline Octant octant_of(LonLat p) {
   const double west = 90 * std::floor(p.lon / 90);
   return {p.lon < west ? west - 90 : west, p.lat < 0};
 }
-
-// A curve within an octant, monotone in longitude and in latitude. When it is run from 0 to 1 at
-// an even pace in longitude, the second derivative of its latitude is at most 8 * lat_bend degrees.
-struct Arc {
-  LonLat a;
-  LonLat b;
-  double lat_bend;
-};
 
 // How far an arc's coordinates in the plane can be from those of its chord.
 struct Bend {

@@ -1,9 +1,9 @@
 #include "core/cell/qtm.h"
 
-#include "core/ellipsoid.h"
-#include "core/exact.h"
-#include "core/quadrature.h"
-#include "core/text.h"
+#include "core/base/quadrature.h"
+#include "core/base/text.h"
+#include "core/earth/ellipsoid.h"
+#include "core/earth/exact.h"
 
 namespace grid {
 namespace {

@@ -1,8 +1,8 @@
 #include "core/cell/qtm_codes.h"
 
-#include "core/cancel.h"
-#include "core/error.h"
-#include "core/text.h"
+#include "core/base/cancel.h"
+#include "core/base/error.h"
+#include "core/base/text.h"
 
 namespace grid {
 namespace {

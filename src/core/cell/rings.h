@@ -3,9 +3,9 @@
 
 #include <vector>
 
-#include "core/cancel.h"
+#include "core/base/cancel.h"
+#include "core/base/error.h"
 #include "core/cell/id.h"
-#include "core/error.h"
 
 namespace grid {
 

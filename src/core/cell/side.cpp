@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "core/ellipsoid.h"
-#include "core/quadrature.h"
+#include "core/base/quadrature.h"
+#include "core/earth/ellipsoid.h"
 
 namespace grid {
 namespace {

@@ -4,7 +4,7 @@
 #include <array>
 #include <optional>
 
-#include "core/lonlat.h"
+#include "core/earth/lonlat.h"
 
 namespace grid {
 

@@ -1,4 +1,6 @@
 // All that is within a geodesic distance of a geography.
+//
+//   ShapeBuffer(route, 5000).contains(p);
 #pragma once
 
 #include "core/cover/circle.h"

@@ -1,11 +1,13 @@
 // Geodesic circles on the ellipsoid.
+//
+//   Circle({2.35, 48.85}, 20000).contains(p);
 #pragma once
 
 #include "core/cell/extent.h"
 #include "core/cell/measure.h"
 #include "core/cell/side.h"
 #include "core/cover/patch.h"
-#include "core/sphere.h"
+#include "core/earth/sphere.h"
 
 namespace grid {
 

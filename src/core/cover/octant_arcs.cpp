@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <limits>
 
-#include "core/exact.h"
+#include "core/earth/exact.h"
 
 namespace grid {
 namespace {

@@ -1,9 +1,10 @@
-// A figure's edges, cut where they leave an octant.
+// Monotone edges, cut where they leave an octant.
 #pragma once
 
 #include <functional>
 
-#include "core/shape/figure.h"
+#include "core/cell/plane.h"
+#include "core/shape/monotone_edges.h"
 
 namespace grid {
 

@@ -9,10 +9,10 @@
 //     lost. The exception is a straight edge exactly through a corner that the cell does not own.
 #pragma once
 
-#include "core/cancel.h"
+#include "core/base/cancel.h"
 #include "core/cell/grids.h"
 #include "core/cover/octant_arcs.h"
-#include "core/exact.h"
+#include "core/earth/exact.h"
 
 namespace grid {
 

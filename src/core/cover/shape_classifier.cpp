@@ -1,6 +1,6 @@
 #include "core/cover/shape_classifier.h"
 
-#include "core/error.h"
+#include "core/base/error.h"
 
 namespace grid {
 namespace {
@@ -30,22 +30,22 @@ std::array<LonLat, 2> flanks(LonLat a, LonLat b, bool curved, double along) {
 
 template <class G>
 ShapeClassifier<G>::ShapeClassifier(const Shape& shape, CoverMode mode)
-    : figure_(shape), locator_(figure_), mode_(mode) {
+    : monotone_(shape), locator_(monotone_), mode_(mode) {
   std::array<Child, 8> octants;
   for (int i = 0; i < 8; ++i) octants[i].footprint = Footprint<G>(octant_cell<G>(i));
-  pieces_.reserve(figure_.edges.size() * 9 / 8 + 16);
+  pieces_.reserve(monotone_.edges.size() * 9 / 8 + 16);
   uint32_t number = 0;
   const OctantArcSink sink = [&](Octant octant, ArcEnd a, ArcEnd b) {
-    const Edge& edge = figure_.edges[number];
+    const Edge& edge = monotone_.edges[number];
     const Piece<G>& piece = pieces_.emplace_back(number, edge.curved, octant, a, b);
     Child& child = octants[path_of(G::octant_id(octant))];
     offer(child, pieces_.size() - 1,
           piece.is_well_inside(child.footprint) ? Contact::kInterior
                                                 : piece.contact(child.footprint, edge));
   };
-  for (; number < figure_.edges.size(); ++number) {
+  for (; number < monotone_.edges.size(); ++number) {
     poll_cancel();
-    const Edge& edge = figure_.edges[number];
+    const Edge& edge = monotone_.edges[number];
     if (mode == CoverMode::kIntersects || edge.bounds_area()) cut_at_octants(edge, sink);
   }
   for (int i = 0; i < 8; ++i) octants_[i] = settle(octants[i], false);
@@ -57,7 +57,7 @@ void ShapeClassifier<G>::offer(Child& child, uint32_t piece, Contact contact) {
   if (contact == Contact::kBorder && mode_ != CoverMode::kIntersects) return;
   child.pieces.push_back(piece);
   child.crossed = child.crossed || (contact == Contact::kInterior &&
-                                    figure_.edges[pieces_[piece].edge()].bounds_area());
+                                    monotone_.edges[pieces_[piece].edge()].bounds_area());
 }
 
 template <class G>
@@ -93,7 +93,7 @@ void ShapeClassifier<G>::hand_down(uint32_t number) {
   }
   for (; reached != 0; reached &= reached - 1) {
     Child& child = children_[__builtin_ctz(reached)];
-    offer(child, number, piece.contact(child.footprint, figure_.edges[piece.edge()]));
+    offer(child, number, piece.contact(child.footprint, monotone_.edges[piece.edge()]));
   }
 }
 
@@ -133,7 +133,7 @@ bool ShapeClassifier<G>::holds_whole(const Patch& patch) {
 
   std::vector<int32_t> parts;
   for (uint32_t i = 0; i < patch.count; ++i) {
-    const int32_t part = figure_.edges[pieces_[carried_[patch.first + i]].edge()].part;
+    const int32_t part = monotone_.edges[pieces_[carried_[patch.first + i]].edge()].part;
     if (parts.empty() || parts.back() != part) parts.push_back(part);
   }
   if (locator_.contains(center, parts)) return true;

@@ -3,6 +3,9 @@
 // A partial patch carries the pieces of edges that meet it, and hands them down to its children. A
 // patch that none meets is all inside or all outside, as its centre is. So the work follows the
 // shape's outline, not its area.
+//
+//   ShapeClassifier<Qtm> area(shape, CoverMode::kIntersects);
+//   const Region region = cover<Qtm>(area, 12, CoverMode::kIntersects);
 #pragma once
 
 #include "core/cover/patch.h"
@@ -38,8 +41,8 @@ class ShapeClassifier {
   }
 
   size_t memory() const {
-    return figure_.edges.capacity() * (sizeof(Edge) + 16) + pieces_.capacity() * sizeof(Piece<G>) +
-           carried_.capacity() * sizeof(uint32_t);
+    return monotone_.edges.capacity() * (sizeof(Edge) + 16) +
+           pieces_.capacity() * sizeof(Piece<G>) + carried_.capacity() * sizeof(uint32_t);
   }
 
  private:
@@ -56,7 +59,7 @@ class ShapeClassifier {
   bool has_open_flank(Id cell, const Piece<G>& piece, double along) const;
   bool has_gap(const Patch& patch) const;
 
-  Figure figure_;
+  MonotoneEdges monotone_;
   Locator locator_;
   CoverMode mode_;
   std::vector<Piece<G>> pieces_;

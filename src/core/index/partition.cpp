@@ -1,7 +1,7 @@
 #include "core/index/partition.h"
 
-#include "core/cancel.h"
-#include "core/error.h"
+#include "core/base/cancel.h"
+#include "core/base/error.h"
 
 namespace grid {
 namespace {

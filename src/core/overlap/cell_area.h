@@ -1,7 +1,7 @@
 // The areas of many cells that lie close together.
 #pragma once
 
-#include "core/overlap/sheet.h"
+#include "core/overlap/cell_rows.h"
 
 namespace grid {
 
@@ -9,7 +9,7 @@ namespace grid {
 // latest are remembered.
 template <class G>
 double cell_area(Id cell) {
-  if constexpr (Sheet<G>::kEqualArea) {
+  if constexpr (CellRows<G>::kEqualArea) {
     return G::area(cell);
   } else {
     struct Known {

@@ -1,7 +1,7 @@
 // Runs of segments that follow one another, and their cutting at a line.
 #pragma once
 
-#include "core/cancel.h"
+#include "core/base/cancel.h"
 #include "core/overlap/course.h"
 
 namespace grid {

@@ -53,18 +53,18 @@ Clipper<G>::Clipper(const Shape& shape) : edges_(shape.edges) {
 
 template <class G>
 std::array<Clip, 4> Clipper<G>::split(const Clip& clip) {
-  const Sheet<G> sheet(clip.cell, level_of<G>(clip.cell) + 1);
+  const CellRows<G> layout(clip.cell, level_of<G>(clip.cell) + 1);
   for (int r = 0; r < 2; ++r) {
-    Row& row = rows_[sheet.southwards() > 0 ? 1 - r : r];
-    const RowSpan span = sheet.span(r);
+    Row& row = rows_[layout.southwards() > 0 ? 1 - r : r];
+    const RowSpan span = layout.span(r);
     row.size = span.end - span.first;
     for (int k = span.first; k < span.end; ++k) {
-      row.cells[k - span.first] = sheet.cell(r, k);
-      if (k + 1 < span.end) row.east_flanks[k - span.first] = sheet.flank(r, k + 1);
+      row.cells[k - span.first] = layout.cell(r, k);
+      if (k + 1 < span.end) row.east_flanks[k - span.first] = layout.flank(r, k + 1);
     }
   }
   std::array<Clip, 4> children;  // NOLINT(*-member-init): all are set next
-  deal_out(clip, sheet.parallel(1), children.data(), children.size());
+  deal_out(clip, layout.parallel(1), children.data(), children.size());
   return children;
 }
 
@@ -78,7 +78,7 @@ void Clipper<G>::deal(const Chain& chain, Row& row, size_t first) {
     if (side > 0) return deal(part, row, first + 1);
     (side < 0 ? row.within : row.on_east_flank)[first].push_back(part);
   };
-  if (!Sheet<G>::kSlanted || flank.is_meridian()) {
+  if (!CellRows<G>::kSlanted || flank.is_meridian()) {
     return divide(
         chain, [flank](LonLat p) { return p.lon - flank.anchor; },
         [&](const Segment& s) { return Course(s, edges_).on_meridian(flank.anchor); }, take);

@@ -13,8 +13,8 @@
 //     }
 #pragma once
 
+#include "core/overlap/cell_rows.h"
 #include "core/overlap/chain.h"
-#include "core/overlap/sheet.h"
 #include "core/region/region.h"
 
 namespace grid {

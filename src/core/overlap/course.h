@@ -9,9 +9,9 @@
 #include <algorithm>
 #include <utility>
 
-#include "core/quadrature.h"
+#include "core/base/quadrature.h"
+#include "core/earth/sphere.h"
 #include "core/shape/shape.h"
-#include "core/sphere.h"
 
 namespace grid {
 

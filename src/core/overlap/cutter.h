@@ -1,6 +1,6 @@
 // The overlaps of many small polygons, such as pixels, with the cells of one level under a root.
 //
-// In the plane of sheet.h a polygon's edges are taken as straight. By Green's theorem, its area
+// In the plane of cell_rows.h a polygon's edges are taken as straight. By Green's theorem, its area
 // east of a cell side is a sum over those edges, each signed by its direction; a cell's overlap is
 // the difference between its two sides. Polygons may be of any size beside the cells. For one large
 // shape, and edges that bend in the plane, there is clip.h.
@@ -14,10 +14,10 @@
 #include <limits>
 #include <vector>
 
-#include "core/cancel.h"
-#include "core/overlap/sheet.h"
+#include "core/base/cancel.h"
+#include "core/base/quadrature.h"
+#include "core/overlap/cell_rows.h"
 #include "core/overlap/turns.h"
-#include "core/quadrature.h"
 
 namespace grid {
 
@@ -25,7 +25,7 @@ namespace grid {
 struct Overlap {
   uint32_t slot;
   bool has_center;  // the cell's centre is in the polygon
-  double weight;    // its area, in the sheet's unit
+  double weight;    // its area, in the layout's unit
 };
 
 // Longitudes, which may run on past 180, and latitudes. The first is not repeated.
@@ -47,15 +47,15 @@ class Cutter {
  public:
   // Centres and whole areas cost time, and are found only on request.
   Cutter(Id root, int level, bool find_centers, bool find_areas)
-      : sheet_(root, level),
+      : layout_(root, level),
         bounds_(G::bounds(root)),
-        corner_(sheet_.corner()),
-        noise_(4e-15 * sheet_.size()),
-        slices_(Sheet<G>::kEqualArea ? 1 : 1 << std::max(0, kSliceLevel - level)),
+        corner_(layout_.corner()),
+        noise_(4e-15 * layout_.size()),
+        slices_(CellRows<G>::kEqualArea ? 1 : 1 << std::max(0, kSliceLevel - level)),
         find_centers_(find_centers),
         find_areas_(find_areas) {
-    for (int row = 0; row < sheet_.rows(); ++row) {
-      const RowSpan span = sheet_.span(row);
+    for (int row = 0; row < layout_.rows(); ++row) {
+      const RowSpan span = layout_.span(row);
       for (int i = 0; i < slices_; ++i) add_slice(row, i, span);
       slots_ += span.end - span.first;
     }
@@ -63,7 +63,7 @@ class Cutter {
 
   const Box& bounds() const { return bounds_; }
   size_t slots() const { return slots_; }
-  double unit_area() const { return sheet_.unit_area(); }
+  double unit_area() const { return layout_.unit_area(); }
   // How far a coordinate may be off through rounding, in cells.
   double noise() const { return noise_; }
 
@@ -71,12 +71,12 @@ class Cutter {
   template <class Wanted, class F>
   void for_each_cell(Wanted wanted, F f) const {
     size_t slot = 0;
-    for (int row = 0; row < sheet_.rows(); ++row) {
+    for (int row = 0; row < layout_.rows(); ++row) {
       poll_cancel();
-      const RowSpan span = sheet_.span(row);
+      const RowSpan span = layout_.span(row);
       const std::array<double, 2> weights = {cell_weight(row, 0), cell_weight(row, 1)};
       for (int k = span.first; k < span.end; ++k, ++slot) {
-        if (wanted(slot)) f(slot, sheet_.cell(row, k), weights[k & 1]);
+        if (wanted(slot)) f(slot, layout_.cell(row, k), weights[k & 1]);
       }
     }
   }
@@ -88,15 +88,15 @@ class Cutter {
   bool lay_band(double lat0, double lat1) {
     const auto [south, north] = ordered(lat0, lat1);
     if (south >= bounds_.north || north <= bounds_.south) return false;
-    const auto [y0, y1] = ordered(y_in(sheet_.face(), south), y_in(sheet_.face(), north));
+    const auto [y0, y1] = ordered(y_in(layout_.face(), south), y_in(layout_.face(), north));
     if (y0 == y1) return false;
-    band_extent_ = {sheet_.width(y0), y1 - y0};
+    band_extent_ = {layout_.width(y0), y1 - y0};
     band_weight_ = find_areas_ ? band_weight(south, north) : 0;
     lay_strips(y0 - corner_.y, y1 - corner_.y);
     return !strips_.empty();
   }
 
-  double across(double lon) const { return share_of(sheet_.face(), lon); }
+  double across(double lon) const { return share_of(layout_.face(), lon); }
 
   template <class Take>
   void cut_box(double from, double to, Take take) {
@@ -114,7 +114,7 @@ class Cutter {
     const double whole = find_areas_ ? ring_weight(ring) : 0;
     const Turns turns = turns_onto(ring.box, bounds_);
     for (int turn = turns.first; turn <= turns.last; ++turn) {
-      const Box in_plane = lay(ring, turn, sheet_.face());
+      const Box in_plane = lay(ring, turn, layout_.face());
       if (chords_.empty()) continue;
       const Xy extent{in_plane.east - in_plane.west, in_plane.north - in_plane.south};
       cut_chords(in_plane.south, in_plane.north, extent);
@@ -138,7 +138,7 @@ class Cutter {
     std::array<double, 3> parabola;  // about the middle
 
     double density(double v) const {
-      if constexpr (Sheet<G>::kEqualArea) return 1;
+      if constexpr (CellRows<G>::kEqualArea) return 1;
       const double u = v - (v0 + v1) / 2;
       return parabola[0] + u * (parabola[1] + u * parabola[2]);
     }
@@ -175,7 +175,7 @@ class Cutter {
     return (lon - face.west) / (face.east - face.west);
   }
   double y_in(const Box& face, double lat) const {
-    return sheet_.y_of(std::clamp(lat, face.south, face.north));
+    return layout_.y_of(std::clamp(lat, face.south, face.north));
   }
 
   void add_slice(int row, int index, RowSpan span) {
@@ -183,9 +183,9 @@ class Cutter {
     const double v1 = (index + 1.0) / slices_;
     const double middle = corner_.y + row + (v0 + v1) / 2;
     const double step = std::sqrt(0.15) / slices_;  // to the nodes of Gauss's rule
-    const double below = sheet_.density(middle - step);
-    const double at = sheet_.density(middle);
-    const double above = sheet_.density(middle + step);
+    const double below = layout_.density(middle - step);
+    const double at = layout_.density(middle);
+    const double above = layout_.density(middle + step);
     table_.push_back(
         {row,
          v0,
@@ -207,8 +207,8 @@ class Cutter {
 
   // The signed weight of what is east of side k and west of a stroke.
   static double east_of(const Slice& slice, const Stroke& s, int k) {
-    const double a = s.x0 - Sheet<G>::side(k, s.v0);
-    const double b = s.x1 - Sheet<G>::side(k, s.v1);
+    const double a = s.x0 - CellRows<G>::side(k, s.v0);
+    const double b = s.x1 - CellRows<G>::side(k, s.v1);
     if (a <= 0 && b <= 0) return 0;
     if (a >= 0 && b >= 0) return a * s.m0 + b * s.m1;
     const double base = std::max(a, b);
@@ -222,9 +222,10 @@ class Cutter {
     double weight = 0;
     for (int i = 0; i < slices_; ++i) {
       const Slice& s = table_[row * slices_ + i];
-      weight += east_of(
-          s, stroke_of(s, s.v0, s.v1, Sheet<G>::side(k + 1, s.v0), Sheet<G>::side(k + 1, s.v1), 1),
-          k);
+      weight += east_of(s,
+                        stroke_of(s, s.v0, s.v1, CellRows<G>::side(k + 1, s.v0),
+                                  CellRows<G>::side(k + 1, s.v1), 1),
+                        k);
     }
     return weight;
   }
@@ -234,8 +235,8 @@ class Cutter {
   template <class Strokes>
   bool holds_center(const Strokes& strokes, int k) const {
     const double hair = 1e-11 + 8 * noise_;
-    const Xy center = Sheet<G>::center(k);
-    const double v = center.y + hair * sheet_.southwards();
+    const Xy center = CellRows<G>::center(k);
+    const double v = center.y + hair * layout_.southwards();
     double winding = 0;
     for (const Stroke& s : strokes) {
       if (s.v0 <= v && v < s.v1 &&
@@ -249,7 +250,7 @@ class Cutter {
   // Calls f for each slice between two y.
   template <class F>
   void for_each_slice(double y0, double y1, F f) const {
-    const double rows = sheet_.rows();
+    const double rows = layout_.rows();
     const double last = std::min(y1, rows) * slices_;
     for (int i = static_cast<int>(std::clamp(y0, 0.0, rows) * slices_); i < last; ++i) {
       poll_cancel();
@@ -266,9 +267,9 @@ class Cutter {
   // Adds to overlaps_ those of a polygon in one slice.
   template <class Strokes>
   [[gnu::flatten]] void cut(const Slice& slice, const Strokes& strokes, double sliver) {
-    const double beyond = sheet_.columns() + 1;
+    const double beyond = layout_.columns() + 1;
     const auto cell_at = [beyond](double x, double v) {
-      return Sheet<G>::cell_at(std::min(std::max(x, -2.0), beyond), v);
+      return CellRows<G>::cell_at(std::min(std::max(x, -2.0), beyond), v);
     };
     int west = std::numeric_limits<int>::max();
     int east = -1;
@@ -308,11 +309,11 @@ class Cutter {
     for_each_slice(y0, y1, [&](const Slice& slice) {
       const double v0 = std::max(y0 - slice.row, slice.v0);
       const double v1 = std::min(y1 - slice.row, slice.v1);
-      const auto width = [&](double v) { return sheet_.width(corner_.y + slice.row + v); };
+      const auto width = [&](double v) { return layout_.width(corner_.y + slice.row + v); };
       strips_.push_back({&slice, stroke_of(slice, v0, v1, width(v0), width(v1), 1)});
       for (const double v : {v0, v1}) {
         if (width(v) == 0) continue;
-        const auto share = [&](int k) { return (corner_.x + Sheet<G>::side(k, v)) / width(v); };
+        const auto share = [&](int k) { return (corner_.x + CellRows<G>::side(k, v)) / width(v); };
         strips_reach_ = {std::min(strips_reach_.first, share(slice.span.first)),
                          std::max(strips_reach_.second, share(slice.span.end))};
       }
@@ -368,26 +369,26 @@ class Cutter {
   // The integral of the density times f(y).
   template <class F>
   double weighted_integral(double y0, double y1, F f) const {
-    return (y1 - y0) * integrate((y1 - y0) / sheet_.size() * 90, [&](double u) {
+    return (y1 - y0) * integrate((y1 - y0) / layout_.size() * 90, [&](double u) {
              const double y = y0 + u * (y1 - y0);
-             return sheet_.density(y) * f(y);
+             return layout_.density(y) * f(y);
            });
   }
 
   // The weight of a face's width of longitude between two parallels.
   double band_weight(double south, double north) const {
     double weight = 0;
-    for (const Box& face : Sheet<G>::kFaces) {
-      if (face.west != sheet_.face().west || south >= face.north || north <= face.south) continue;
+    for (const Box& face : CellRows<G>::kFaces) {
+      if (face.west != layout_.face().west || south >= face.north || north <= face.south) continue;
       const auto [y0, y1] = ordered(y_in(face, south), y_in(face, north));
-      weight += weighted_integral(y0, y1, [this](double y) { return sheet_.width(y); });
+      weight += weighted_integral(y0, y1, [this](double y) { return layout_.width(y); });
     }
     return weight;
   }
 
   double ring_weight(const RingView& ring) {
     double weight = 0;
-    for (const Box& face : Sheet<G>::kFaces) {
+    for (const Box& face : CellRows<G>::kFaces) {
       if (!meet(ring.box, face)) continue;
       const Turns turns = turns_onto(ring.box, face);
       for (int turn = turns.first; turn <= turns.last; ++turn) {
@@ -412,7 +413,7 @@ class Cutter {
     if (ring_.empty()) return {};
     for (Xy& p : ring_) {
       const double y = y_in(face, p.y);
-      p = {share_of(face, p.x) * sheet_.width(y) - corner_.x, y - corner_.y};
+      p = {share_of(face, p.x) * layout_.width(y) - corner_.x, y - corner_.y};
     }
     Xy from = ring_.back();
     Box box{from.x, from.y, from.x, from.y};
@@ -434,7 +435,7 @@ class Cutter {
     return box;
   }
 
-  Sheet<G> sheet_;
+  CellRows<G> layout_;
   Box bounds_;
   Xy corner_;
   double noise_;

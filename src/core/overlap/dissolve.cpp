@@ -39,12 +39,12 @@ class Wrapper {
         close(false);
         continue;
       }
-      const Figure figure(Shape{shape.edges, {}, {polygon}});
-      for (const Edge& edge : figure.edges) {
+      const MonotoneEdges monotone(Shape{shape.edges, {}, {polygon}});
+      for (const Edge& edge : monotone.edges) {
         poll_cancel();
         if (edge.bounds_area()) for_each_segment(edge, add_segment);
       }
-      close(figure.covers_north[0]);
+      close(monotone.covers_north[0]);
     }
   }
 

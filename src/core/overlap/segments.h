@@ -1,10 +1,10 @@
 // Cutting a shape's edges into segments that cross any side of a cell at most once.
 #pragma once
 
-#include "core/cancel.h"
+#include "core/base/cancel.h"
+#include "core/overlap/cell_rows.h"
 #include "core/overlap/course.h"
-#include "core/overlap/sheet.h"
-#include "core/shape/figure.h"
+#include "core/shape/monotone_edges.h"
 
 namespace grid {
 
@@ -29,7 +29,7 @@ void for_each_line(const Shape& shape, F f) {
   }
 }
 
-// Calls f with the segments of a figure's edge, in order. A great circle is halved until they are
+// Calls f with the segments of a monotone edge, in order. A great circle is halved until they are
 // short. Next to a pole, rounding can keep the longitudes apart however often that is done.
 template <class F>
 void for_each_segment(const Edge& edge, const F& f, int halvings_left = 64) {
@@ -52,9 +52,9 @@ void for_each_segment(const Line& line, Edges edges, const F& f) {
     }
     return;
   }
-  for (const Edge& edge : Figure(Shape{edges, {line}, {}}).edges) {
+  for (const Edge& edge : MonotoneEdges(Shape{edges, {line}, {}}).edges) {
     poll_cancel();
-    // A figure has all of a pole that it touches, which is no part of the way.
+    // MonotoneEdges has all of a pole that it touches, which is no part of the way.
     if (edge.b.lon - edge.a.lon != 360) for_each_segment(edge, f);
   }
 }
@@ -93,7 +93,7 @@ void for_each_plain(const Segment& s, Edges edges, const F& f) {
     return for_each_plain<G>(Segment{cut, s.to}, edges, f);
   }
   LonLat from = s.from;
-  if constexpr (Sheet<G>::kSlanted) {
+  if constexpr (CellRows<G>::kSlanted) {
     const Course course(s, edges);
     const double west = turn_of(course, s.from.lon - octant.west, octant.south);
     const double east = turn_of(course, s.from.lon - octant.west - 90, octant.south);

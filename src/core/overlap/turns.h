@@ -1,7 +1,7 @@
 // Boxes whose longitudes may run on past 180.
 #pragma once
 
-#include "core/lonlat.h"
+#include "core/earth/lonlat.h"
 
 namespace grid {
 

@@ -6,8 +6,8 @@
 
 #include <utility>
 
+#include "core/earth/sphere.h"
 #include "core/path/steps.h"
-#include "core/sphere.h"
 
 namespace grid {
 

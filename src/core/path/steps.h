@@ -1,8 +1,8 @@
 // The least number of steps between two cells of one level, without a search.
 #pragma once
 
+#include "core/base/error.h"
 #include "core/cell/grids.h"
-#include "core/error.h"
 
 namespace grid {
 

@@ -12,12 +12,12 @@ namespace grid {
 template <class G>
 class Archiver {
  public:
-  // The survey must have found data.
-  Archiver(const Survey& survey, std::optional<int> level, Method method, double coverage,
-           const Projector& projector)
-      : survey_(survey),
+  // The inventory must have found data.
+  Archiver(const SourceInventory& inventory, std::optional<int> level, Method method,
+           double coverage, const Projector& projector)
+      : inventory_(inventory),
         projector_(projector),
-        plan_(plan_archive<G>(survey, level, method, coverage)),
+        plan_(plan_archive<G>(inventory, level, method, coverage)),
         builder_(plan_, projector) {}
 
   int level() const { return plan_.header.level; }
@@ -37,7 +37,7 @@ class Archiver {
       const PixelType type = plan_.header.types[band];
       if (type != raster.bands[band].type && type != PixelType::kFloat64) refuse_change();
     }
-    const Survey::Place place = survey_.place_of(raster);
+    const SourceInventory::Place place = inventory_.place_of(raster);
     raster.lattice = place.lattice;
     const ChunkMap map = map_chunks(raster, projector_, place.column, place.row);
     lost_ += map.lost;
@@ -90,7 +90,7 @@ class Archiver {
                 "Copy a volatile view into a table first.");
   }
 
-  const Survey& survey_;
+  const SourceInventory& inventory_;
   Projector projector_;
   ArchivePlan plan_;
   ArchiveBuilder<G> builder_;

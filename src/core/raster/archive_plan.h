@@ -1,8 +1,8 @@
 // What all the tiles of one archive have in common.
 #pragma once
 
+#include "core/raster/inventory.h"
 #include "core/raster/resample.h"
-#include "core/raster/survey.h"
 #include "core/raster/tile.h"
 
 namespace grid {
@@ -21,17 +21,17 @@ struct ArchivePlan {
   }
 };
 
-// The survey must have found data. The default level is the coarsest whose cells are narrower than
-// its pixels.
+// The inventory must have found data. The default level is the coarsest whose cells are narrower
+// than its pixels.
 template <class G>
-ArchivePlan plan_archive(const Survey& survey, std::optional<int> level, Method method,
+ArchivePlan plan_archive(const SourceInventory& inventory, std::optional<int> level, Method method,
                          double coverage) {
-  const double degrees = survey.degrees();
+  const double degrees = inventory.degrees();
   TileHeader header{0, level.value_or(level_for_pixel<G>(degrees)),
-                    std::min(degrees, 360.0) * kMetersPerDegree, survey.types()};
+                    std::min(degrees, 360.0) * kMetersPerDegree, inventory.types()};
   for (PixelType& type : header.types) type = result_type(method, type);
-  check_enlargement<G>(survey.pixels(), degrees, header.level);
-  return {header, method, method == Method::kSum ? 0 : coverage, survey.pixels()};
+  check_enlargement<G>(inventory.pixels(), degrees, header.level);
+  return {header, method, method == Method::kSum ? 0 : coverage, inventory.pixels()};
 }
 
 }  // namespace grid

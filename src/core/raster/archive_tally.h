@@ -1,4 +1,4 @@
-// What an archive gathers for each cell of a root: Totals, and enough to make a fringe.
+// What an archive gathers for each cell of a root: Accumulator, and enough to make a fringe.
 //
 // It is a Resampler's tally that gives each cell only once. So finishing with a coverage of 1 and
 // then of 0 gives the full cells, and then the others.
@@ -7,9 +7,9 @@
 #include <algorithm>
 #include <tuple>
 
-#include "core/cancel.h"
+#include "core/base/cancel.h"
 #include "core/cell/id.h"
-#include "core/raster/totals.h"
+#include "core/raster/accumulator.h"
 
 namespace grid {
 
@@ -110,7 +110,7 @@ class ArchiveTally {
   }
 
   Recipe recipe_;
-  Totals totals_;
+  Accumulator totals_;
   std::vector<uint8_t> given_;
   std::vector<Vote> votes_;
   size_t most_votes_ = kFewVotes;

@@ -5,7 +5,7 @@
 #include <memory>
 #include <new>
 
-#include "core/cancel.h"
+#include "core/base/cancel.h"
 
 namespace grid {
 namespace {

@@ -55,7 +55,7 @@ Fringe read_fringe(std::string_view bytes, size_t bands, size_t places) {
 }
 
 double value_of_parts(Method method, const PartialCell* first, const PartialCell* end) {
-  Totals totals(method);
+  Accumulator totals(method);
   totals.reset(1);
   for (const PartialCell* part = first; part != end; ++part) {
     if (!std::isnan(part->value)) totals.add(0, part->value, part->area, 1, true);

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "core/raster/totals.h"
+#include "core/raster/accumulator.h"
 
 namespace grid {
 

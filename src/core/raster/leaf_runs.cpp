@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "core/cancel.h"
+#include "core/base/cancel.h"
 
 namespace grid {
 

@@ -1,6 +1,6 @@
 #include "core/raster/losses.h"
 
-#include "core/sphere.h"
+#include "core/earth/sphere.h"
 
 namespace grid {
 namespace {
@@ -99,7 +99,7 @@ std::vector<PixelWatch::Outline> PixelWatch::hardest_pixels(const Projector& pro
       const auto is_past = [](Xy q) { return std::abs(q.y) >= 90; };
       if (std::any_of(p, p + 5, is_off) || std::all_of(p, p + 5, is_past)) continue;
       const auto at = [p](int i) { return LonLat{p[i].x, std::clamp(p[i].y, -90.0, 90.0)}; };
-      Outline pixel{lattice.srid == Lattice::kLonLat, at(0), {at(1), at(2), at(3), at(4)}};
+      Outline pixel{lattice.srid == Georeference::kLonLat, at(0), {at(1), at(2), at(3), at(4)}};
       if (lattice.is_graticule()) pixel.middle.lat = (at(3).lat + at(4).lat) / 2;
       pixels.push_back(pixel);
     }

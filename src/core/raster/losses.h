@@ -4,9 +4,9 @@
 #include <bitset>
 #include <map>
 
-#include "core/cancel.h"
+#include "core/base/cancel.h"
 #include "core/cell/grids.h"
-#include "core/raster/footprint.h"
+#include "core/raster/pixel_outlines.h"
 
 namespace grid {
 
@@ -47,7 +47,7 @@ class PixelWatch {
   static constexpr size_t kMostChunks = size_t{1} << 16;  // which only sparse data reaches
 
   struct Watched {
-    Lattice lattice;
+    Georeference lattice;
     Window window;
     std::bitset<kPixels> with_data;
     std::bitset<kPixels> kept;

@@ -1,6 +1,6 @@
 #include "core/raster/raster.h"
 
-#include "core/cancel.h"
+#include "core/base/cancel.h"
 
 namespace grid {
 namespace {
@@ -48,7 +48,7 @@ Raster read_raster(std::string_view wkb) {
   in.set_order(raster.order);
   if (in.read<uint16_t>() != 0) in.refuse("Its version is unknown.");
   const auto bands = in.read<uint16_t>();
-  Lattice& l = raster.lattice;
+  Georeference& l = raster.lattice;
   for (double* term : {&l.across.x, &l.down.y, &l.origin.x, &l.origin.y, &l.down.x, &l.across.y}) {
     *term = in.read<double>();
   }
@@ -66,7 +66,7 @@ std::string write_raster(const Raster& raster, const Window& window) {
   put(uint8_t{raster.order == ByteOrder::kLittle});
   put(uint16_t{0});
   put(static_cast<uint16_t>(raster.bands.size()));
-  const Lattice& l = raster.lattice;
+  const Georeference& l = raster.lattice;
   for (const double term : {l.across.x, l.down.y, l.origin.x, l.origin.y, l.down.x, l.across.y}) {
     put(term);
   }
@@ -86,7 +86,7 @@ std::string write_raster(const Raster& raster, const Window& window) {
   return out;
 }
 
-void check_placed(const Lattice& lattice) {
+void check_placed(const Georeference& lattice) {
   if (lattice.srid <= 0) {
     throw Error(Fault::kBadArgument, "raster has no SRID",
                 "Set one with ST_SetSRID; longitude and latitude is 4326. For a file whose "

@@ -7,13 +7,13 @@
 #include <string_view>
 #include <vector>
 
+#include "core/earth/xy.h"
 #include "core/raster/pixel_type.h"
-#include "core/xy.h"
 
 namespace grid {
 
 // Where pixels lie: the affine map from column and row to the coordinates of an SRID.
-struct Lattice {
+struct Georeference {
   static constexpr int32_t kLonLat = 4326;
 
   Xy origin;
@@ -50,7 +50,7 @@ struct RasterBand {
 
 // A view of the bytes that it was read from.
 struct Raster {
-  Lattice lattice;
+  Georeference lattice;
   int width;
   int height;
   std::vector<RasterBand> bands;
@@ -65,7 +65,7 @@ Raster read_raster(std::string_view wkb);
 std::string write_raster(const Raster& raster, const Window& window);
 
 // Refuses a raster that has no SRID, or whose pixels have no area.
-void check_placed(const Lattice& lattice);
+void check_placed(const Georeference& lattice);
 // The index, from 0, of band `number` of the `count` that a `holder` has.
 size_t checked_band(int64_t number, size_t count, std::string_view holder);
 
@@ -73,7 +73,7 @@ size_t checked_band(int64_t number, size_t count, std::string_view holder);
 struct Chunk {
   static constexpr int kSide = 32;
 
-  Lattice lattice;
+  Georeference lattice;
   Window window;               // in the lattice
   std::vector<double> values;  // band after band, row after row
 

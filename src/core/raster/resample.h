@@ -6,8 +6,8 @@
 #include <memory>
 #include <numeric>
 
-#include "core/raster/cutter.h"
-#include "core/raster/totals.h"
+#include "core/raster/accumulator.h"
+#include "core/raster/cut_pixels.h"
 
 namespace grid {
 
@@ -106,16 +106,16 @@ class OutlineCache {
   size_t points_ = 0;
 };
 
-// Gathers the pixels that overlap each cell of a root in a tally: Totals, Summaries or Classes.
-// A tally has reset(slots), add(slot, value, weight, whole, has_center), finish() and weight(slot).
-// Its give(slot, cell, area, f) calls f with each of a cell's rows, and needs_centers() and
-// needs_wholes() say which of add()'s last arguments it reads.
+// Gathers the pixels that overlap each cell of a root in a tally: Accumulator, Summaries or
+// Classes. A tally has reset(slots), add(slot, value, weight, whole, has_center), finish() and
+// weight(slot). Its give(slot, cell, area, f) calls f with each of a cell's rows, and
+// needs_centers() and needs_wholes() say which of add()'s last arguments it reads.
 //
 //     Resampler<Qtm> resampler(level, Method::kMean, bands, projector);
 //     resampler.start(root);
 //     for (size_t i = 0; i < chunks.size(); ++i) resampler.add(i, chunks[i]);
 //     resampler.finish(band, 0, [](const CellValue& row) { use(row); });
-template <class G, class Tally = Totals>
+template <class G, class Tally = Accumulator>
 class Resampler {
  public:
   // `how` is an empty tally, or what one is made from.
@@ -173,7 +173,7 @@ class Resampler {
 //
 //     RasterCells<Qtm> cells(raster, band, level, Method::kMean, projector);
 //     while (const auto row = cells.next()) use(row->cell, row->value);
-template <class G, class Tally = Totals>
+template <class G, class Tally = Accumulator>
 class RasterCells {
  public:
   using Row = typename Tally::Row;

@@ -1,9 +1,9 @@
 // The tallies (see resample.h) that give more than one value for a cell.
 #pragma once
 
-#include "core/cancel.h"
+#include "core/base/cancel.h"
+#include "core/raster/accumulator.h"
 #include "core/raster/summary.h"
-#include "core/raster/totals.h"
 
 namespace grid {
 

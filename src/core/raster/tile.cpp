@@ -1,9 +1,9 @@
 // The stored and text forms of tiles. They are permanent: a change needs a new version number.
 #include "core/raster/tile.h"
 
-#include "core/cancel.h"
+#include "core/base/cancel.h"
+#include "core/base/text.h"
 #include "core/raster/compress.h"
-#include "core/text.h"
 
 namespace grid {
 namespace {

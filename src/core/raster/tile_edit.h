@@ -24,7 +24,7 @@ Leaves coarsen_band(const Leaves& leaves, PixelType type, Id root, int from, int
                     Method method) {
   const auto pixels_in = [from](int level) { return double(marker_at(from - level)); };
   Leaves result;
-  Totals totals(method);
+  Accumulator totals(method);
   for (auto leaf = leaves.begin(); leaf != leaves.end();) {
     poll_cancel();
     if (level_of<G>(leaf->code) <= to) {

@@ -3,9 +3,9 @@
 
 #include <cfloat>
 
-#include "core/raster/footprint.h"
+#include "core/raster/accumulator.h"
+#include "core/raster/pixel_outlines.h"
 #include "core/raster/tile.h"
-#include "core/raster/totals.h"
 #include "core/region/region.h"
 
 namespace grid {
@@ -99,7 +99,7 @@ void for_each_within(const Leaves& leaves, const std::vector<Id>& codes, F f) {
   }
 }
 
-struct Statistics {
+struct TileStatistics {
   double area = 0;
   double min = HUGE_VAL;
   double max = -HUGE_VAL;
@@ -107,9 +107,9 @@ struct Statistics {
 };
 
 template <class G>
-Statistics statistics(const Tile& tile, size_t band, const Region& region) {
-  Statistics result;
-  Totals totals(Method::kMean);
+TileStatistics statistics(const Tile& tile, size_t band, const Region& region) {
+  TileStatistics result;
+  Accumulator totals(Method::kMean);
   totals.reset(1);
   for_each_within(tile.bands[band], codes_within<G>(region, tile.header.root, G::kFinest),
                   [&](const Leaf& part) {

@@ -71,7 +71,7 @@ class PixelParts {
     if (place.is_empty()) return;
     if (clip.fit() == Fit::kInside) return in_cell(place);
     if (place.is_in_one_leaf()) {
-      if (Sheet<G>::kEqualArea || level_of<G>(clip.cell) >= level_) {
+      if (CellRows<G>::kEqualArea || level_of<G>(clip.cell) >= level_) {
         const double area = clipper.area(clip);
         if (area > 0) give(place, area);
         return;

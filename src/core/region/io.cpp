@@ -1,6 +1,6 @@
 #include "core/region/io.h"
 
-#include "core/text.h"
+#include "core/base/text.h"
 
 namespace grid {
 

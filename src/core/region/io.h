@@ -1,7 +1,7 @@
 // Regions as text, and in the binary protocol.
 #pragma once
 
-#include "core/bytes.h"
+#include "core/base/bytes.h"
 #include "core/cell/address.h"
 #include "core/region/region.h"
 

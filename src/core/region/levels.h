@@ -1,9 +1,9 @@
 // Making a region coarser, and growing it.
 #pragma once
 
+#include "core/base/text.h"
 #include "core/cell/rings.h"
 #include "core/region/region.h"
-#include "core/text.h"
 
 namespace grid {
 

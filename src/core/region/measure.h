@@ -1,8 +1,8 @@
 // A region's area, perimeter, centroid and enclosing box.
 #pragma once
 
+#include "core/earth/sphere.h"
 #include "core/region/border.h"
-#include "core/sphere.h"
 
 namespace grid {
 

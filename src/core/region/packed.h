@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "core/bytes.h"
+#include "core/base/bytes.h"
 #include "core/region/region.h"
 
 namespace grid {

@@ -1,6 +1,6 @@
 #include "core/region/region.h"
 
-#include "core/error.h"
+#include "core/base/error.h"
 
 namespace grid {
 

@@ -1,9 +1,12 @@
 // Region quadtrees in linear form, and their set algebra.
+//
+//   const Region land = make_region<Qtm>(cells);
+//   if (intersect<Qtm>(land, park).fit(cell) == Fit::kInside) ...
 #pragma once
 
 #include <vector>
 
-#include "core/cancel.h"
+#include "core/base/cancel.h"
 #include "core/cell/id.h"
 
 namespace grid {

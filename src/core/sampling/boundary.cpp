@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "core/cancel.h"
-#include "core/error.h"
+#include "core/base/cancel.h"
+#include "core/base/error.h"
 
 namespace grid::sampling {
 namespace {

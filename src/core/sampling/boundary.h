@@ -1,7 +1,7 @@
 // The outlines of faces and of cells.
 #pragma once
 
-#include "core/sampling/chart.h"
+#include "core/sampling/flatten.h"
 #include "core/sampling/survey.h"
 
 namespace grid::sampling {

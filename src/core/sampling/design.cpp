@@ -1,8 +1,8 @@
 #include "core/sampling/design.h"
 
-#include "core/error.h"
+#include "core/base/error.h"
+#include "core/base/text.h"
 #include "core/sampling/factor.h"
-#include "core/text.h"
 
 namespace grid::sampling {
 namespace {

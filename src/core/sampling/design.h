@@ -5,7 +5,7 @@
 #include <optional>
 #include <string_view>
 
-#include "core/lonlat.h"
+#include "core/earth/lonlat.h"
 
 namespace grid::sampling {
 

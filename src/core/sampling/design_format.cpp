@@ -3,8 +3,8 @@
 #include <bitset>
 #include <charconv>
 
-#include "core/bytes.h"
-#include "core/text.h"
+#include "core/base/bytes.h"
+#include "core/base/text.h"
 
 namespace grid::sampling {
 namespace {

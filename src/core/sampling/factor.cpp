@@ -3,7 +3,7 @@
 #include <array>
 #include <numeric>
 
-#include "core/error.h"
+#include "core/base/error.h"
 
 namespace grid::sampling {
 

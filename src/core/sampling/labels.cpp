@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "core/error.h"
+#include "core/base/error.h"
+#include "core/base/text.h"
 #include "core/sampling/survey.h"
-#include "core/text.h"
 
 namespace grid::sampling {
 namespace {

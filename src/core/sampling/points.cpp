@@ -1,6 +1,6 @@
 #include "core/sampling/points.h"
 
-#include "core/cancel.h"
+#include "core/base/cancel.h"
 
 namespace grid::sampling {
 namespace {

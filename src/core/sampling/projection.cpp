@@ -9,7 +9,7 @@ const FaceMap& FaceMap::of(Projection projection, int face) {
   return maps[2 * static_cast<size_t>(projection) + (face < kHexagons ? 0 : 1)];
 }
 
-FaceMap::FaceMap(Projection projection, const Tile& tile)
+FaceMap::FaceMap(Projection projection, const FaceTemplate& tile)
     : projection_(projection),
       sector_(2 * kPi / tile.sides),
       cos_apothem_(std::cos(tile.apothem)),

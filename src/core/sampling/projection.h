@@ -1,8 +1,8 @@
 // The equal-area maps of a face: Lambert's azimuthal, and Snyder's with straight face edges.
 #pragma once
 
+#include "core/earth/xy.h"
 #include "core/sampling/solid.h"
-#include "core/xy.h"
 
 namespace grid::sampling {
 
@@ -22,7 +22,7 @@ class FaceMap {
   Vector unproject(Xy p) const;
 
  private:
-  FaceMap(Projection projection, const Tile& tile);
+  FaceMap(Projection projection, const FaceTemplate& tile);
 
   double middle_of_sector(double azimuth) const;
   double side_versine(double cos_turn) const;

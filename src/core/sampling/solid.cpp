@@ -3,7 +3,7 @@
 #include <GeographicLib/Math.hpp>
 #include <algorithm>
 
-#include "core/error.h"
+#include "core/base/error.h"
 
 namespace grid::sampling {
 namespace {
@@ -66,7 +66,8 @@ LonLat to_ellipsoid(Vector v) {
   return {std::atan2(v.y, v.x) / kDegree, v.z < 0 ? -lat : lat};
 }
 
-Tile::Tile(int side_count, double vertex_cosine) : sides(side_count), cos_radius(vertex_cosine) {
+FaceTemplate::FaceTemplate(int side_count, double vertex_cosine)
+    : sides(side_count), cos_radius(vertex_cosine) {
   const double half_sector = kPi / sides;
   const double sin_radius = std::sqrt(1 - cos_radius * cos_radius);
   apothem = std::atan(sin_radius / cos_radius * std::cos(half_sector));
@@ -79,17 +80,18 @@ Tile::Tile(int side_count, double vertex_cosine) : sides(side_count), cos_radius
   }
 }
 
-double Tile::depth(Vector local) const {
+double FaceTemplate::depth(Vector local) const {
   double least = 1;
   for (const Vector& normal : inwards) least = std::min(least, dot(normal, local));
   return least;
 }
 
-const Tile& tile_of(int face) {
-  static const std::array<Tile, 2> tiles = [] {
+const FaceTemplate& tile_of(int face) {
+  static const std::array<FaceTemplate, 2> tiles = [] {
     const Vector vertex = third_of_way(kNorth, upper(0));
-    return std::array<Tile, 2>{Tile(6, dot(vertex, unit(kNorth + upper(0) + upper(1)))),
-                               Tile(5, dot(vertex, kNorth))};
+    return std::array<FaceTemplate, 2>{
+        FaceTemplate(6, dot(vertex, unit(kNorth + upper(0) + upper(1)))),
+        FaceTemplate(5, dot(vertex, kNorth))};
   }();
   return tiles[face < kHexagons ? 0 : 1];
 }

@@ -5,8 +5,8 @@
 #include <optional>
 #include <vector>
 
+#include "core/earth/sphere.h"
 #include "core/sampling/design.h"
-#include "core/sphere.h"
 
 namespace grid::sampling {
 
@@ -21,8 +21,8 @@ LonLat to_ellipsoid(Vector v);
 
 // A regular hexagon or pentagon on the unit sphere, in a frame in which its centre is (0, 0, 1) and
 // vertex 0 lies towards y.
-struct Tile {
-  Tile(int side_count, double vertex_cosine);
+struct FaceTemplate {
+  FaceTemplate(int side_count, double vertex_cosine);
 
   // The sine of the distance to the nearest side's great circle; negative outside.
   double depth(Vector local) const;
@@ -35,7 +35,7 @@ struct Tile {
   std::vector<Vector> inwards;   // the unit normal of each side's plane
 };
 
-const Tile& tile_of(int face);
+const FaceTemplate& tile_of(int face);
 int checked_face(int face);
 
 struct Frame {

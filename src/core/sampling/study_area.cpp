@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/cancel.h"
+#include "core/base/cancel.h"
 #include "core/sampling/solid.h"
 
 namespace grid::sampling {
@@ -41,8 +41,8 @@ bool meets(const Edge& edge, const Box& box) {
 
 }  // namespace
 
-StudyArea::StudyArea(const Shape& shape) : figure_(shape), locator_(figure_) {
-  for (const Edge& edge : figure_.edges) {
+StudyArea::StudyArea(const Shape& shape) : monotone_(shape), locator_(monotone_) {
+  for (const Edge& edge : monotone_.edges) {
     if (edge.bounds_area()) edges_.push_back(&edge);
   }
 }

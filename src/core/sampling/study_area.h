@@ -1,8 +1,8 @@
 // The polygons of a shape, prepared for a descent that asks about ever smaller parts of the globe.
 #pragma once
 
+#include "core/earth/sphere.h"
 #include "core/shape/locator.h"
-#include "core/sphere.h"
 
 namespace grid::sampling {
 
@@ -28,7 +28,7 @@ class StudyArea {
   size_t narrow(size_t count, const Cap& cap);
 
  private:
-  Figure figure_;
+  MonotoneEdges monotone_;
   Locator locator_;
   std::vector<const Edge*> edges_;
 };

@@ -1,6 +1,6 @@
 #include "core/sampling/survey.h"
 
-#include "core/error.h"
+#include "core/base/error.h"
 
 namespace grid::sampling {
 

@@ -10,8 +10,8 @@
 #include <memory>
 #include <vector>
 
+#include "core/base/pod_vector.h"
 #include "core/cover/circle.h"
-#include "core/pod_vector.h"
 #include "core/shape/shape.h"
 
 namespace grid {

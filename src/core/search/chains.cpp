@@ -1,6 +1,6 @@
 #include "core/search/chains.h"
 
-#include "core/cancel.h"
+#include "core/base/cancel.h"
 
 namespace grid {
 namespace {
@@ -91,7 +91,7 @@ void Chains::add_wrapped(size_t first_entry, bool as_area, PodVector<Entry>& ent
   }
 }
 
-void Chains::add_figure(const Figure& figure, uint32_t area, PodVector<Entry>& entries) {
+void Chains::add_figure(const MonotoneEdges& monotone, uint32_t area, PodVector<Entry>& entries) {
   const size_t first_entry = entries.size();
   // Lines first, since a polygon's edges along a pole come between those that bound it.
   for (const bool bounding : {false, true}) {
@@ -105,10 +105,10 @@ void Chains::add_figure(const Figure& figure, uint32_t area, PodVector<Entry>& e
               entries);
       if (bounding && (next == nullptr || next->part != last->part)) {
         entries.back().flags |=
-            Entry::kEndsPolygon | (figure.covers_north[last->part] ? Entry::kOdd : 0);
+            Entry::kEndsPolygon | (monotone.covers_north[last->part] ? Entry::kOdd : 0);
       }
     };
-    for (const Edge& edge : figure.edges) {
+    for (const Edge& edge : monotone.edges) {
       poll_cancel();
       if (edge.bounds_area() != bounding) continue;
       if (last == nullptr || edge.a != last->b || edge.curved != last->curved ||
@@ -126,7 +126,7 @@ void Chains::add_figure(const Figure& figure, uint32_t area, PodVector<Entry>& e
 }
 
 void Chains::add(const Shape& shape, uint32_t area, PodVector<Entry>& entries) {
-  if (shape.edges == Edges::kGreatCircle) return add_figure(Figure(shape), area, entries);
+  if (shape.edges == Edges::kGreatCircle) return add_figure(MonotoneEdges(shape), area, entries);
   const auto add_line = [&](const Line& line, uint8_t flags) {
     const size_t first = vertices_.size();
     vertices_.append(line.data(), line.size());

@@ -7,10 +7,10 @@
 // not east of the point. Along a chain the ends cancel, but for the first and the last.
 #pragma once
 
+#include "core/base/pod_vector.h"
 #include "core/cell/extent.h"
-#include "core/pod_vector.h"
 #include "core/search/entry.h"
-#include "core/shape/figure.h"
+#include "core/shape/monotone_edges.h"
 
 namespace grid {
 
@@ -92,7 +92,7 @@ class Chains {
 
   void set_box(Entry& chain) const;
   void add_run(uint32_t first, uint32_t edges, Entry like, PodVector<Entry>& entries) const;
-  void add_figure(const Figure& figure, uint32_t area, PodVector<Entry>& entries);
+  void add_figure(const MonotoneEdges& monotone, uint32_t area, PodVector<Entry>& entries);
   void add_wrapped(size_t first_entry, bool as_area, PodVector<Entry>& entries) const;
 
   PodVector<LonLat> vertices_;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/cell/id.h"
-#include "core/lonlat.h"
+#include "core/earth/lonlat.h"
 
 namespace grid {
 

@@ -1,6 +1,6 @@
 #include "core/search/nearest_walk.h"
 
-#include "core/cancel.h"
+#include "core/base/cancel.h"
 #include "core/index/nearest.h"
 
 namespace grid {

@@ -2,7 +2,7 @@
 
 #include <charconv>
 
-#include "core/bytes.h"
+#include "core/base/bytes.h"
 #include "core/shape/ewkb.h"
 
 namespace grid {

@@ -2,7 +2,7 @@
 
 #include <GeographicLib/Geodesic.hpp>
 
-#include "core/cancel.h"
+#include "core/base/cancel.h"
 
 namespace grid {
 namespace {
@@ -30,14 +30,14 @@ Vector greatest(Vector a, Vector b) {
   return each(a, b, [](double x, double y) { return std::max(x, y); });
 }
 
-struct Course {
+struct Bearing {
   double meters;
   double azimuth;
 };
 
-Course course(Vector from, LonLat to) {
+Bearing bearing(Vector from, LonLat to) {
   const LonLat start = direction_of(from);
-  Course found{};
+  Bearing found{};
   double arrival = 0;
   GeographicLib::Geodesic::WGS84().Inverse(start.lat, start.lon, to.lat, to.lon, found.meters,
                                            found.azimuth, arrival);
@@ -78,13 +78,13 @@ Vector ShapeDistance::Segment::nearest_to(Vector p) const {
 
 // The nearest point on the ellipsoid is where the geodesic from it leaves at a right angle.
 double ShapeDistance::Segment::meters_from(LonLat p, Vector nearest) const {
-  Course way = course(nearest, p);
+  Bearing way = bearing(nearest, p);
   if (squared(normal) == 0) return way.meters;
   const Vector ahead = cross(normal, a);
   const double end = angle_between(a, b);
   const auto at = [&](double angle) { return std::cos(angle) * a + std::sin(angle) * ahead; };
   if (way.meters > kMeanRadius) {
-    return least_of([&](double angle) { return course(at(angle), p).meters; }, end);
+    return least_of([&](double angle) { return bearing(at(angle), p).meters; }, end);
   }
   double angle = angle_between(a, nearest);
   double meters = way.meters;
@@ -104,7 +104,7 @@ double ShapeDistance::Segment::meters_from(LonLat p, Vector nearest) const {
     if (moved * moved <= 1e-8 * way.meters) break;
     angle = next;
     nearest = at(angle);
-    way = course(nearest, p);
+    way = bearing(nearest, p);
     meters = std::min(meters, way.meters);
   }
   return meters;
@@ -115,7 +115,7 @@ double ShapeDistance::Node::chord2_from(Vector p) const {
 }
 
 ShapeDistance::ShapeDistance(const Shape& shape)
-    : figure_(shape), locator_(figure_), has_polygons_(!shape.polygons.empty()) {
+    : monotone_(shape), locator_(monotone_), has_polygons_(!shape.polygons.empty()) {
   const auto add = [this](const Line& line) {
     Vector a = unit_vector(line[0]);
     for (size_t i = line.size() == 1 ? 0 : 1; i < line.size(); ++i) {
@@ -131,7 +131,7 @@ ShapeDistance::ShapeDistance(const Shape& shape)
   for (const Polygon& polygon : shape.polygons) std::for_each(polygon.begin(), polygon.end(), add);
   if (!empty()) build(0, arcs_.size());
 
-  for (const Edge& edge : figure_.edges) bounds_ = united(united(bounds_, edge.a), edge.b);
+  for (const Edge& edge : monotone_.edges) bounds_ = united(united(bounds_, edge.a), edge.b);
   if (has_polygons_ && bounds_.east - bounds_.west >= 360) {
     if (locator_.contains({0, 90})) bounds_.north = 90;
     if (locator_.contains({0, -90})) bounds_.south = -90;
@@ -225,7 +225,7 @@ double ShapeDistance::length() const {
 }
 
 size_t ShapeDistance::memory() const {
-  return sizeof(*this) + figure_.edges.capacity() * (sizeof(Edge) + 16) +
+  return sizeof(*this) + monotone_.edges.capacity() * (sizeof(Edge) + 16) +
          arcs_.capacity() * sizeof(Segment) + nodes_.capacity() * sizeof(Node);
 }
 

@@ -5,8 +5,8 @@
 //   route.is_within(p, 5000); // on the ellipsoid
 #pragma once
 
+#include "core/earth/sphere.h"
 #include "core/shape/locator.h"
-#include "core/sphere.h"
 
 namespace grid {
 
@@ -61,7 +61,7 @@ class ShapeDistance {
   template <class Visit>
   void search(uint32_t node, Vector p, const double& chord2, const Visit& visit) const;
 
-  Figure figure_;
+  MonotoneEdges monotone_;
   Locator locator_;
   bool has_polygons_;
   Box bounds_ = kNoBox;

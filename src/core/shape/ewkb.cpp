@@ -1,7 +1,7 @@
 #include "core/shape/ewkb.h"
 
-#include "core/bytes.h"
-#include "core/cancel.h"
+#include "core/base/bytes.h"
+#include "core/base/cancel.h"
 
 namespace grid {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
-#include "core/cancel.h"
-#include "core/exact.h"
+#include "core/base/cancel.h"
+#include "core/earth/exact.h"
 
 namespace grid {
 namespace {
@@ -22,9 +22,9 @@ Ray cast_north(const Edge& edge, LonLat p) {
 
 }  // namespace
 
-Locator::Locator(const Figure& figure) : figure_(figure) {
-  for (size_t part = 0; part < figure.covers_north.size(); ++part) {
-    if (figure.covers_north[part]) northern_parts_.push_back(static_cast<int32_t>(part));
+Locator::Locator(const MonotoneEdges& monotone) : monotone_(monotone) {
+  for (size_t part = 0; part < monotone.covers_north.size(); ++part) {
+    if (monotone.covers_north[part]) northern_parts_.push_back(static_cast<int32_t>(part));
   }
   struct Span {
     uint32_t edge;
@@ -32,10 +32,10 @@ Locator::Locator(const Figure& figure) : figure_(figure) {
     uint32_t last;
   };
   std::vector<Span> spans;
-  part_bounds_.assign(figure.covers_north.size(), {360, 90, -360, -90});
-  for (uint32_t i = 0; i < figure.edges.size(); ++i) {
+  part_bounds_.assign(monotone.covers_north.size(), {360, 90, -360, -90});
+  for (uint32_t i = 0; i < monotone.edges.size(); ++i) {
     poll_cancel();
-    const Edge& edge = figure.edges[i];
+    const Edge& edge = monotone.edges[i];
     if (!edge.bounds_area()) continue;
     Box& box = part_bounds_[edge.part];
     box = {std::min({box.west, edge.a.lon, edge.b.lon}),
@@ -53,7 +53,7 @@ Locator::Locator(const Figure& figure) : figure_(figure) {
   cancellable_sort(cuts_.begin(), cuts_.end());
   for (Span& span : spans) {
     poll_cancel();
-    const Edge& edge = figure.edges[span.edge];
+    const Edge& edge = monotone.edges[span.edge];
     span.first = slab_of(std::min(edge.a.lon, edge.b.lon));
     span.last = slab_of(std::max(edge.a.lon, edge.b.lon));
   }
@@ -81,7 +81,8 @@ Locator::Locator(const Figure& figure) : figure_(figure) {
   for (size_t slab = 0; slab <= cuts_.size(); ++slab) {
     poll_cancel();
     for (size_t i = starts_[slab + 1]; i > starts_[slab] + 1; --i) {
-      if (figure.edges[filed_[i - 2].edge].part != figure.edges[filed_[i - 1].edge].part) continue;
+      if (monotone.edges[filed_[i - 2].edge].part != monotone.edges[filed_[i - 1].edge].part)
+        continue;
       filed_[i - 2].same_part += filed_[i - 1].same_part;
     }
   }
@@ -119,12 +120,12 @@ bool Locator::contains_unwrapped(LonLat p, const std::vector<int32_t>& except) c
   const size_t slab = slab_of(p.lon);
   const size_t end = starts_[slab + 1];
   for (size_t first = starts_[slab]; first < end; first += filed_[first].same_part) {
-    const int32_t part = figure_.edges[filed_[first].edge].part;
+    const int32_t part = monotone_.edges[filed_[first].edge].part;
     const Box& box = part_bounds_[part];
     if (p.lat < box.south || p.lat > box.north || !counts(part)) continue;
     bool odd = false;
     for (size_t i = first; i < first + filed_[first].same_part; ++i) {
-      const Edge& edge = figure_.edges[filed_[i].edge];
+      const Edge& edge = monotone_.edges[filed_[i].edge];
       const double west = std::min(edge.a.lon, edge.b.lon);
       const double east = std::max(edge.a.lon, edge.b.lon);
       const bool below = p.lat < std::min(edge.a.lat, edge.b.lat);
@@ -137,7 +138,7 @@ bool Locator::contains_unwrapped(LonLat p, const std::vector<int32_t>& except) c
         odd ^= ray == Ray::kCrosses;
       }
     }
-    if (odd && !figure_.covers_north[part]) return true;
+    if (odd && !monotone_.covers_north[part]) return true;
     northern -= odd ? 1 : 0;
   }
   return northern > 0;

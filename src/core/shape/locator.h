@@ -1,7 +1,10 @@
 // Point in polygon.
+//
+//   const MonotoneEdges edges(shape);
+//   Locator(edges).contains({2.35, 48.85});
 #pragma once
 
-#include "core/shape/figure.h"
+#include "core/shape/monotone_edges.h"
 
 namespace grid {
 
@@ -10,8 +13,8 @@ namespace grid {
 // The answer is exact for straight edges.
 class Locator {
  public:
-  // The figure must outlive the locator.
-  explicit Locator(const Figure& figure);
+  // The edges must outlive the locator.
+  explicit Locator(const MonotoneEdges& monotone);
 
   // Whether the point, with a longitude from -180 to 180, is in a polygon or on its boundary.
   bool contains(LonLat p) const;
@@ -20,7 +23,7 @@ class Locator {
   bool contains(LonLat p, const std::vector<int32_t>& except) const;
 
  private:
-  // An edge in a slab. They are in the figure's order, so those of one part are together.
+  // An edge in a slab. They are in their first order, so those of one part are together.
   struct Filing {
     uint32_t edge;
     uint32_t same_part;  // how many from here on, in this slab
@@ -29,7 +32,7 @@ class Locator {
   size_t slab_of(double lon) const;
   bool contains_unwrapped(LonLat p, const std::vector<int32_t>& except) const;
 
-  const Figure& figure_;
+  const MonotoneEdges& monotone_;
   std::vector<int32_t> northern_parts_;
   double west_ = 360;
   double east_ = -360;

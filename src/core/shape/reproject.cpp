@@ -5,8 +5,8 @@
 #include <optional>
 #include <tuple>
 
-#include "core/cancel.h"
-#include "core/error.h"
+#include "core/base/cancel.h"
+#include "core/base/error.h"
 #include "core/shape/seam.h"
 
 namespace grid {

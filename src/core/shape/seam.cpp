@@ -4,7 +4,7 @@
 #include <numeric>
 #include <tuple>
 
-#include "core/cancel.h"
+#include "core/base/cancel.h"
 
 namespace grid {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "core/lonlat.h"
+#include "core/earth/lonlat.h"
 
 namespace grid {
 

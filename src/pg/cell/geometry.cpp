@@ -1,7 +1,7 @@
 // Centres, outlines, sizes and distances of cells.
 #include "core/cell/outline.h"
+#include "core/earth/sphere.h"
 #include "core/shape/ewkb.h"
-#include "core/sphere.h"
 #include "pg/postgis.h"
 
 extern "C" {

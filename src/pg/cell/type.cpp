@@ -1,5 +1,5 @@
 // The cell types: text, binary, level modifiers, and making a cell from an id or a position.
-#include "core/bytes.h"
+#include "core/base/bytes.h"
 #include "pg/postgis.h"
 
 extern "C" {

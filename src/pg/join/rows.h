@@ -1,7 +1,7 @@
 // The rows of one side of Grid Join, cut down to the columns that are read after the search.
 #pragma once
 
-#include "core/pod_vector.h"
+#include "core/base/pod_vector.h"
 #include "pg/plan_node.h"
 
 extern "C" {

@@ -21,7 +21,7 @@ void notify(const std::string& message, const std::string& hint = {}) {
 class Progress {
  public:
   // A total of 0 is unknown.
-  Progress(const Survey& source, const char* pass, uint64_t total)
+  Progress(const SourceInventory& source, const char* pass, uint64_t total)
       : source_(source), pass_(pass), total_(total) {}
 
   uint64_t done() const { return done_; }
@@ -37,7 +37,7 @@ class Progress {
  private:
   using Clock = std::chrono::steady_clock;
 
-  const Survey& source_;
+  const SourceInventory& source_;
   const char* pass_;
   uint64_t total_;
   uint64_t done_ = 0;
@@ -74,11 +74,11 @@ uint64_t read_rasters(const SourceTable& source, RasterHost& host, Progress prog
 
 // Gives the number of tiles.
 template <class G>
-uint64_t fill(const SourceTable& source, const Survey& survey, uint64_t rasters, RasterHost& host,
-              Archiver<G>& archiver, TargetTable& target) {
+uint64_t fill(const SourceTable& source, const SourceInventory& inventory, uint64_t rasters,
+              RasterHost& host, Archiver<G>& archiver, TargetTable& target) {
   ByteSorter parcels;
   uint64_t count = 0;
-  read_rasters(source, host, {survey, "sorting pixels", rasters}, [&](const Raster& raster) {
+  read_rasters(source, host, {inventory, "sorting pixels", rasters}, [&](const Raster& raster) {
     archiver.deal(raster, [&](std::string_view parcel) {
       parcels.add(parcel);
       ++count;
@@ -92,7 +92,7 @@ uint64_t fill(const SourceTable& source, const Survey& survey, uint64_t rasters,
     target.insert(tile->header.root, write_tile<G>(*tile));
     ++tiles;
   };
-  Progress progress(survey, "making tiles", count);
+  Progress progress(inventory, "making tiles", count);
   parcels.drain([&](std::string_view parcel) {
     keep(archiver.receive(parcel));
     progress.step();
@@ -115,14 +115,14 @@ GRID_FUNCTION_PER_GRID(archive) {
   SourceTable source(DatumGetObjectId(call.datum(kSource)), call.argument_type(kRasterType));
   TargetTable target(call.bytes(kTarget), call.argument_type(kCellType),
                      call.argument_type(kTileType));
-  Survey survey(host.projector());
-  const uint64_t rasters = read_rasters(source, host, {survey, "rasters read", 0},
-                                        [&](const Raster& raster) { survey.add(raster); });
-  notify(source.name() + " has " + counted(survey.pixels(), "pixel") + " with data, in " +
+  SourceInventory inventory(host.projector());
+  const uint64_t rasters = read_rasters(source, host, {inventory, "rasters read", 0},
+                                        [&](const Raster& raster) { inventory.add(raster); });
+  notify(source.name() + " has " + counted(inventory.pixels(), "pixel") + " with data, in " +
          counted(rasters, "raster"));
-  if (survey.pixels() > 0) {
-    Archiver<G> archiver(survey, level, method, call.real(kCoverage), host.projector());
-    const uint64_t tiles = fill(source, survey, rasters, host, archiver, target);
+  if (inventory.pixels() > 0) {
+    Archiver<G> archiver(inventory, level, method, call.real(kCoverage), host.projector());
+    const uint64_t tiles = fill(source, inventory, rasters, host, archiver, target);
     notify(target.name() + " has " + counted(tiles, "tile") + ", with roots of level " +
            std::to_string(archiver.root_level()) + " and pixels of level " +
            std::to_string(archiver.level()));

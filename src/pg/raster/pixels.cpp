@@ -35,7 +35,7 @@ static std::array<Datum, 3> columns_of(const CellValue& row) {
 
 GRID_FUNCTION_PER_GRID(raster_pixels) {
   return stream_rows(
-      call, [call] { return cells_of<G>(call, Totals(parse_method(call.bytes(3)))); },
+      call, [call] { return cells_of<G>(call, Accumulator(parse_method(call.bytes(3)))); },
       [](const CellValue& row) { return columns_of(row); });
 }
 

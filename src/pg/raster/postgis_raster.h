@@ -4,7 +4,7 @@
 // path.
 #pragma once
 
-#include "core/raster/footprint.h"
+#include "core/raster/pixel_outlines.h"
 #include "pg/postgis.h"
 #include "pg/scratch.h"
 

@@ -1,5 +1,5 @@
 #include "pg/raster/tables.h"
-#include "core/cancel.h"
+#include "core/base/cancel.h"
 #include "pg/raster/postgis_raster.h"
 #include "pg/raster/snapshot.h"
 

@@ -100,7 +100,7 @@ GRID_FUNCTION_PER_GRID(tile_clip) {
 
 GRID_FUNCTION_PER_GRID(tile_stats) {
   const Tile& tile = kept_tile<G>(call);
-  const Statistics s = statistics<G>(tile, band_argument(call, 2, tile), kept_region(call));
+  const TileStatistics s = statistics<G>(tile, band_argument(call, 2, tile), kept_region(call));
   return call.row({Float8GetDatum(s.area), real_if(s.area > 0, s.min), real_if(s.area > 0, s.max),
                    real_if(s.area > 0, s.mean)});
 }

@@ -1,8 +1,8 @@
 // The statistics of a tile in a zone, and the aggregate that merges them.
 #include <map>
 
+#include "core/raster/accumulator.h"
 #include "core/raster/raster.h"
-#include "core/raster/totals.h"
 #include "core/raster/zonal.h"
 #include "pg/measure/zone.h"
 #include "pg/raster/arguments.h"

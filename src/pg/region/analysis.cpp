@@ -4,7 +4,7 @@
 #include "core/shape/ewkb.h"
 #include "pg/postgis.h"
 #include "pg/region/arguments.h"
-#include "pg/stream.h"
+#include "pg/rows.h"
 
 namespace grid::pg {
 
@@ -40,10 +40,10 @@ GRID_FUNCTION_PER_GRID(region_count_at) {
 }
 
 GRID_FUNCTION_PER_GRID(region_ranges) {
-  return stream(
+  return stream_rows(
       call, [call] { return Items(ranges_of<G>(region_argument(call, 0))); },
-      [call](IdRange range) {
-        return call.row({range.low, range.high});
+      [](IdRange range) {
+        return std::array<Datum, 2>{range.low, range.high};
       });
 }
 

@@ -23,10 +23,7 @@ struct FetchedRegion {
 // was stored out of line is fetched once.
 template <int kArgument>
 PackedRegion searched_region(Call call) {
-  const auto* data = call.pointer<varlena>(kArgument);
-  if (!VARATT_IS_EXTERNAL(data) && !VARATT_IS_COMPRESSED(data)) {
-    return PackedRegion(call.bytes(kArgument));
-  }
+  if (!needs_fetching(call.datum(kArgument))) return PackedRegion(call.bytes(kArgument));
   using Fetched = FetchedRegion<kArgument>;
   const auto fetch = [](Datum value) {
     return std::make_unique<Fetched>(Fetched{std::string(bytes_of(value))});

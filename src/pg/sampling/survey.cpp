@@ -66,7 +66,7 @@ GRID_FUNCTION(sample_weight) { return Float8GetDatum(survey_of(call).weight()); 
 GRID_FUNCTION(sample_faces) {
   const auto row = [call](int face) {
     const Survey& survey = survey_of(call);
-    const sampling::Tile& tile = sampling::tile_of(face);
+    const sampling::FaceTemplate& tile = sampling::tile_of(face);
     ShapeWriter& writer = shape_writer(call, 3);
     return call.row({Int32GetDatum(face), Int32GetDatum(tile.sides),
                      Float8GetDatum(tile.area * kAuthalicRadius * kAuthalicRadius),

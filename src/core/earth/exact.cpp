@@ -1,4 +1,4 @@
-#include "core/exact.h"
+#include "core/earth/exact.h"
 
 #include <array>
 #include <cstdint>

@@ -11,13 +11,13 @@
 #pragma once
 
 #include "core/cell/grids.h"
+#include "core/earth/xy.h"
 #include "core/overlap/course.h"
-#include "core/xy.h"
 
 namespace grid {
 
 template <class G>
-class Sheet;
+class CellRows;
 
 // The cells of a row that are in the root: from `first` up to, but without, `end`.
 struct RowSpan {
@@ -26,7 +26,7 @@ struct RowSpan {
 };
 
 template <>
-class Sheet<Qtm> {
+class CellRows<Qtm> {
  public:
   static constexpr bool kSlanted = true;
   static constexpr bool kEqualArea = false;
@@ -39,7 +39,7 @@ class Sheet<Qtm> {
                                                  {-180, -90, -90, 0},
                                                  {-90, -90, 0, 0}}};
 
-  Sheet(Id root, int level)
+  CellRows(Id root, int level)
       : root_(Qtm::unpack(root)), level_(level), side_(1 << (level - root_.level)) {}
 
   const Box& face() const { return kFaces[root_.octant]; }
@@ -100,13 +100,13 @@ class Sheet<Qtm> {
 };
 
 template <>
-class Sheet<Authalic> {
+class CellRows<Authalic> {
  public:
   static constexpr bool kSlanted = false;
   static constexpr bool kEqualArea = true;
   static constexpr std::array<Box, 1> kFaces = {{{-180, -90, 180, 90}}};
 
-  Sheet(Id root, int level)
+  CellRows(Id root, int level)
       : root_(Authalic::unpack(root)), all_{level, 0, 0}, side_(1 << (level - root_.level)) {}
 
   static const Box& face() { return kFaces[0]; }

@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "core/cell/plane.h"
+#include "core/earth/arc.h"
 #include "core/shape/shape.h"
 
 namespace grid {
@@ -21,8 +21,8 @@ struct Edge {
 
 // A geometry keeps its longitudes, which may run past 180. A geography is cut at 180, and where it
 // touches a pole it runs along all of it, since a pole has a position for every longitude.
-struct Figure {
-  explicit Figure(const Shape& shape);
+struct MonotoneEdges {
+  explicit MonotoneEdges(const Shape& shape);
 
   std::vector<Edge> edges;         // those of one part are together
   std::vector<bool> covers_north;  // for each part, whether it surrounds the north pole

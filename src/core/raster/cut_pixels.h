@@ -7,7 +7,7 @@
 #pragma once
 
 #include "core/overlap/cutter.h"
-#include "core/raster/footprint.h"
+#include "core/raster/pixel_outlines.h"
 
 namespace grid {
 

@@ -3,7 +3,7 @@
 
 #include <initializer_list>
 
-#include "core/lonlat.h"
+#include "core/earth/lonlat.h"
 
 namespace grid {
 

@@ -2,7 +2,7 @@
 // line up are put back on one lattice, so that their shared edges are the same numbers.
 #pragma once
 
-#include "core/raster/footprint.h"
+#include "core/raster/pixel_outlines.h"
 
 namespace grid {
 
@@ -15,23 +15,24 @@ struct DataExtent {
   void add(const DataExtent& other);
 };
 
-class Survey {
+class SourceInventory {
  public:
   // Where a raster's first pixel is.
   struct Place {
-    Lattice lattice;
+    Georeference lattice;
     int64_t column;
     int64_t row;
   };
 
-  explicit Survey(Projector projector) : projector_(std::move(projector)) {}
+  explicit SourceInventory(Projector projector) : projector_(std::move(projector)) {}
 
   void add(const Raster& raster);
   // For a caller that has read the pixels itself.
-  void add(const Lattice& lattice, const std::vector<PixelType>& types, const DataExtent& extent);
+  void add(const Georeference& lattice, const std::vector<PixelType>& types,
+           const DataExtent& extent);
 
   // These are for after the last add().
-  Place place_of(const Lattice& lattice) const;
+  Place place_of(const Georeference& lattice) const;
   Place place_of(const Raster& raster) const { return place_of(raster.lattice); }
   const std::vector<PixelType>& types() const { return types_; }
   uint64_t pixels() const { return pixels_; }  // that have data
@@ -43,8 +44,8 @@ class Survey {
   static constexpr size_t kMostScenes = 256;
 
   struct Scene {
-    Lattice lattice;  // of its first raster in reading order
-    Window data;      // the bounds of its pixels with data
+    Georeference lattice;  // of its first raster in reading order
+    Window data;           // the bounds of its pixels with data
   };
 
   Projector projector_;

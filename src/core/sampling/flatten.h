@@ -3,8 +3,8 @@
 
 #include <vector>
 
+#include "core/earth/sphere.h"
 #include "core/shape/shape.h"
-#include "core/sphere.h"
 
 namespace grid::sampling {
 

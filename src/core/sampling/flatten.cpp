@@ -1,9 +1,9 @@
-#include "core/sampling/chart.h"
+#include "core/sampling/flatten.h"
 
 #include <algorithm>
 
-#include "core/cancel.h"
-#include "core/exact.h"
+#include "core/base/cancel.h"
+#include "core/earth/exact.h"
 #include "core/sampling/solid.h"
 
 namespace grid::sampling {

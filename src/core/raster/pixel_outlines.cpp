@@ -1,7 +1,7 @@
-#include "core/raster/footprint.h"
+#include "core/raster/pixel_outlines.h"
 
-#include "core/cancel.h"
-#include "core/sphere.h"
+#include "core/base/cancel.h"
+#include "core/earth/sphere.h"
 
 namespace grid {
 namespace {
@@ -89,7 +89,7 @@ class Outliner {
     for (size_t corner = 0; corner < corners_.size(); ++corner) {
       if (!wanted[corner]) continue;
       points.push_back(source_point(2 * corner, 0));
-      if (chunk_.lattice.srid == Lattice::kLonLat) check_degrees(points.back());
+      if (chunk_.lattice.srid == Georeference::kLonLat) check_degrees(points.back());
     }
     to_lonlat(projector_, chunk_.lattice.srid, points);
     for (size_t corner = 0, i = 0; corner < corners_.size(); ++corner) {
@@ -237,7 +237,7 @@ std::optional<Box> graticule_box(const Chunk& chunk, uint64_t& lost) {
 }  // namespace
 
 void to_lonlat(const Projector& projector, int32_t srid, std::vector<Xy>& points) {
-  if (srid == Lattice::kLonLat || points.empty()) return;
+  if (srid == Georeference::kLonLat || points.empty()) return;
   projector(srid, points);
   // Between geographic systems, PROJ passes any numbers through.
   for (Xy& p : points) {
@@ -267,10 +267,11 @@ std::optional<Box> box_of(const Chunk& chunk, const Projector& projector, uint64
   return all;
 }
 
-double pixel_degrees(const Lattice& lattice, const Window& window, const Projector& projector) {
+double pixel_degrees(const Georeference& lattice, const Window& window,
+                     const Projector& projector) {
   const double across = std::hypot(lattice.across.x, lattice.across.y);
   const double down = std::hypot(lattice.down.x, lattice.down.y);
-  if (lattice.srid == Lattice::kLonLat) return std::min(across, down);
+  if (lattice.srid == Georeference::kLonLat) return std::min(across, down);
   // The middle first, then other places in case that is off the globe. The steps are short, so that
   // a large pixel is measured by the projection's scale.
   constexpr double kStep = 1.0 / 16;

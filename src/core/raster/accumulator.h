@@ -65,16 +65,16 @@ struct CellValue {
 
 // The running totals of a number of cells. It is a tally (see resample.h).
 //
-//     Totals totals(Method::kMean);
+//     Accumulator totals(Method::kMean);
 //     totals.reset(slots);
 //     totals.add(slot, value, weight, whole, has_center);
 //     totals.finish();
 //     const double mean = totals.value(slot);
-class Totals {
+class Accumulator {
  public:
   using Row = CellValue;
 
-  explicit Totals(Method method) : method_(method) {}
+  explicit Accumulator(Method method) : method_(method) {}
 
   bool needs_centers() const { return method_ == Method::kNearest; }
   bool needs_wholes() const { return method_ == Method::kSum; }

@@ -1,8 +1,8 @@
-#include "core/lonlat.h"
+#include "core/earth/lonlat.h"
 
 #include <algorithm>
 
-#include "core/error.h"
+#include "core/base/error.h"
 
 namespace grid {
 namespace {

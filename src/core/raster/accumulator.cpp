@@ -1,7 +1,7 @@
-#include "core/raster/totals.h"
+#include "core/raster/accumulator.h"
 
-#include "core/cancel.h"
-#include "core/text.h"
+#include "core/base/cancel.h"
+#include "core/base/text.h"
 
 namespace grid {
 
@@ -28,13 +28,13 @@ void Votes::clear() {
   if (!votes_.empty()) votes_ = decltype(votes_)();
 }
 
-void Totals::reset(size_t slots) {
+void Accumulator::reset(size_t slots) {
   totals_.assign(slots, Total());
   votes_.clear();
 }
 
 // The least value wins among those that tie for the greatest weight, rounding aside.
-void Totals::finish() {
+void Accumulator::finish() {
   if (votes_.empty()) return;
   constexpr double kTie = 1 - 1e-7;
   std::vector<double> most(totals_.size());

@@ -1,7 +1,7 @@
 // Directions, and distances on the sphere that PostGIS uses for <-> on geography.
 #pragma once
 
-#include "core/ellipsoid.h"
+#include "core/earth/ellipsoid.h"
 
 namespace grid {
 

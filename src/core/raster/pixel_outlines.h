@@ -34,6 +34,6 @@ std::optional<Box> box_of(const Chunk& chunk, const Projector& projector, uint64
 
 // A pixel's shorter side, in degrees of a great circle. In a projection it is measured on the
 // ground at the middle of the window; a degree of longitude counts as on the equator.
-double pixel_degrees(const Lattice& lattice, const Window& window, const Projector& projector);
+double pixel_degrees(const Georeference& lattice, const Window& window, const Projector& projector);
 
 }  // namespace grid

@@ -1,9 +1,9 @@
-#include "core/text.h"
+#include "core/base/text.h"
 
 #include <algorithm>
 #include <array>
 
-#include "core/error.h"
+#include "core/base/error.h"
 
 namespace grid {
 namespace {

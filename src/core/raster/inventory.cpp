@@ -1,10 +1,11 @@
-#include "core/raster/survey.h"
+#include "core/raster/inventory.h"
 
 namespace grid {
 namespace {
 
 // Where `own` starts in `lattice`, if their pixels line up but for rounding.
-std::optional<Survey::Place> place_on(const Lattice& lattice, const Lattice& own) {
+std::optional<SourceInventory::Place> place_on(const Georeference& lattice,
+                                               const Georeference& own) {
   if (own.srid != lattice.srid || own.across.x != lattice.across.x ||
       own.across.y != lattice.across.y || own.down.x != lattice.down.x ||
       own.down.y != lattice.down.y) {
@@ -18,7 +19,7 @@ std::optional<Survey::Place> place_on(const Lattice& lattice, const Lattice& own
     return std::abs(v) < 1e12 && std::abs(v - std::round(v)) < 1e-5;
   };
   if (!is_whole(column) || !is_whole(row)) return std::nullopt;
-  return Survey::Place{lattice, std::llround(column), std::llround(row)};
+  return SourceInventory::Place{lattice, std::llround(column), std::llround(row)};
 }
 
 Window hull(const Window& a, const Window& b) {
@@ -48,7 +49,7 @@ void DataExtent::add(const DataExtent& other) {
   pixels += other.pixels;
 }
 
-void Survey::add(const Raster& raster) {
+void SourceInventory::add(const Raster& raster) {
   checked_band(1, raster.bands.size(), "raster");
   std::vector<PixelType> types;
   for (const RasterBand& band : raster.bands) types.push_back(band.type);
@@ -57,8 +58,8 @@ void Survey::add(const Raster& raster) {
   add(raster.lattice, types, extent);
 }
 
-void Survey::add(const Lattice& lattice, const std::vector<PixelType>& types,
-                 const DataExtent& extent) {
+void SourceInventory::add(const Georeference& lattice, const std::vector<PixelType>& types,
+                          const DataExtent& extent) {
   if (types_.empty()) types_ = types;
   if (types.size() != types_.size()) {
     throw Error(Fault::kBadArgument,
@@ -88,14 +89,14 @@ void Survey::add(const Lattice& lattice, const std::vector<PixelType>& types,
   }
 }
 
-Survey::Place Survey::place_of(const Lattice& lattice) const {
+SourceInventory::Place SourceInventory::place_of(const Georeference& lattice) const {
   for (const Scene& scene : scenes_) {
     if (const std::optional<Place> place = place_on(scene.lattice, lattice)) return *place;
   }
   return {lattice, 0, 0};
 }
 
-double Survey::degrees() const {
+double SourceInventory::degrees() const {
   double least = other_degrees_;
   for (const Scene& scene : scenes_) {
     if (scene.data.size() == 0) continue;

@@ -1,4 +1,4 @@
-#include "core/pod_vector.h"
+#include "core/base/pod_vector.h"
 
 #include <cstdint>
 #include <cstdlib>

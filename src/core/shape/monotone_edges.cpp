@@ -1,13 +1,13 @@
-#include "core/shape/figure.h"
+#include "core/shape/monotone_edges.h"
 
 #include <GeographicLib/Math.hpp>
 #include <algorithm>
 #include <array>
 
-#include "core/cancel.h"
-#include "core/error.h"
-#include "core/exact.h"
-#include "core/sphere.h"
+#include "core/base/cancel.h"
+#include "core/base/error.h"
+#include "core/earth/exact.h"
+#include "core/earth/sphere.h"
 
 namespace grid {
 namespace {
@@ -133,7 +133,7 @@ bool is_flat(const Line& ring, Edges edges) {
 
 }  // namespace
 
-Figure::Figure(const Shape& shape) {
+MonotoneEdges::MonotoneEdges(const Shape& shape) {
   GreatCircleCutter cutter(edges);
   const auto add = [&](const Line& line, int32_t part) {
     if (line.size() == 1) edges.push_back({line[0], line[0], Edge::kNoPart, false});

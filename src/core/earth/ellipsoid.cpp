@@ -1,4 +1,4 @@
-#include "core/ellipsoid.h"
+#include "core/earth/ellipsoid.h"
 
 #include <GeographicLib/Ellipsoid.hpp>
 
