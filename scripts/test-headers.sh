@@ -8,8 +8,8 @@ flags=(-std=c++17 -fsyntax-only -Wall -Wextra -Werror -Isrc -isystem /usr/includ
   -isystem "$("${PG_CONFIG:-pg_config}" --includedir)")
 
 for compiler in g++ clang++; do
-  find src -name '*.h' |
-    xargs -P "$(nproc)" -I{} "$compiler" "${flags[@]}" -include {} -x c++ /dev/null
+  find src -name '*.h' -print0 |
+    xargs -0 -P "$(nproc)" -I{} "$compiler" "${flags[@]}" -include {} -x c++ /dev/null
   find src/core -name '*.h' -printf '#include "%p"\n' | "$compiler" "${flags[@]}" -I. -x c++ -
   echo "Every header compiles with $("$compiler" --version | head -n 1)."
 done

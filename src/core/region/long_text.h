@@ -18,7 +18,9 @@ std::optional<std::vector<Id>> parse_long_text(std::string_view text);
 template <class G>
 std::string text_for_dump(const Region& region, size_t longest = kLongestCellList) {
   size_t length = 1;
-  for (const Id cell : region.cells()) length += G::kNotation.root_depth - depth_of(cell) + 2;
+  for (const Id cell : region.cells()) {
+    length += 2 + std::max(0, G::kNotation.root_depth - depth_of(cell));
+  }
   return length > longest ? write_long_text(region.cells()) : region_text<G>(region);
 }
 
