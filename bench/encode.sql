@@ -15,3 +15,10 @@ SELECT bench.versus(format('%s: geometry to %s', :'size', grid),
   ARRAY[['ST_GeoHash', 'SELECT count(ST_GeoHash(geom, 9)) FROM geometries', '2.5x']]
   || CASE WHEN :'h3' THEN ARRAY[['h3-pg', 'SELECT count(h3_latlng_to_cell(geom, 13)) FROM geometries', '5x']] END)
 FROM unnest('{qtm,authalic}'::text[]) grid;
+
+SELECT bench.seconds('SELECT count(qtm(lon, lat, 20)) FROM coordinates') AS alone \gset
+SET jit = on;
+SET max_parallel_workers_per_gather = 2;
+SET work_mem = '4MB';
+SELECT bench.note(:'size' || ': longitude and latitude to qtm with two workers', round((:alone /
+  bench.seconds('SELECT count(qtm(lon, lat, 20)) FROM coordinates'))::numeric, 1) || 'x one', 'over 1x');

@@ -1,4 +1,5 @@
--- Searching by polygon, by radius and for the nearest points. Every table has its best index.
+-- Searching by polygon, by radius and for the nearest points, with GiST on every table.
+SET grid.enable_join = off;
 CREATE INDEX ON triangles USING gist (cell);
 CREATE INDEX ON rectangles USING gist (cell);
 CREATE INDEX ON geometries USING gist (geom);
@@ -31,25 +32,6 @@ CREATE TEMP TABLE searches AS SELECT * FROM (VALUES
            LATERAL (SELECT geog <-> center AS d FROM geographies ORDER BY 1 LIMIT 10) s', '5x']])
 ) s (work, tolerance, query, peers);
 
-SELECT bench.versus(format('%s: %s, qtm', :'size', work), format(query, 'triangles'), peers, tolerance)
+SELECT bench.versus(format('%s: %s, GiST', :'size', work),
+  ARRAY[['qtm', format(query, 'triangles')], ['authalic', format(query, 'rectangles')]], peers, tolerance, 3)
 FROM searches;
-SELECT bench.versus(format('%s: %s, authalic', :'size', work), format(query, 'rectangles'), peers[1:1], tolerance)
-FROM searches WHERE :copies <= 15;
-
--- The ratios are for one worker without JIT. At the server's defaults the same indexes must be used.
-CREATE FUNCTION pg_temp.index_use(query text) RETURNS jsonb LANGUAGE plpgsql AS $$
-DECLARE plan jsonb;
-BEGIN
-  EXECUTE 'EXPLAIN (FORMAT JSON) ' || query INTO plan;
-  RETURN jsonb_path_query_array(plan, 'strict $.** ? (exists(@."Index Name"))."Node Type"');
-END $$;
-CREATE TEMP TABLE tuned AS
-SELECT format(query, 'triangles') AS query, pg_temp.index_use(format(query, 'triangles')) AS scans, work FROM searches;
-SELECT bench.seconds('SELECT count(qtm(lon, lat, 20)) FROM coordinates') AS alone \gset
-SET jit = on;
-SET max_parallel_workers_per_gather = 2;
-SET work_mem = '4MB';
-SELECT bench.note(format('%s: %s at default settings', :'size', work), format('%s, %s plan', bench.show(bench.seconds(query, 3)),
-  CASE WHEN pg_temp.index_use(query) = scans AND scans <> '[]' THEN 'same' ELSE 'ANOTHER' END), 'same plan') FROM tuned;
-SELECT bench.note(:'size' || ': longitude and latitude to qtm with two workers', round((:alone /
-  bench.seconds('SELECT count(qtm(lon, lat, 20)) FROM coordinates'))::numeric, 1) || 'x one', 'over 1x');

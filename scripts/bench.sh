@@ -8,6 +8,8 @@ set -euo pipefail
 # shellcheck source=scripts/server.sh
 source "$(dirname "$0")/server.sh"
 
+failed=()
+
 # run COPIES TOPIC...
 run() {
   local copies=$1 topic
@@ -18,7 +20,8 @@ run() {
       "bench/$topic.sh"
     else
       run_sql -o /dev/null -v copies="$copies" -v size="$size" -v h3="$h3" -f "bench/$topic.sql"
-    fi
+    fi || failed+=("$topic")
+    run_sql --csv -c 'TABLE bench.report ORDER BY line' >build/bench.csv
   done
 }
 
@@ -40,12 +43,11 @@ fi
 if [[ $# -gt 0 ]]; then
   run "${COPIES:-15}" "$@"
 else
-  run 15 kernels encode join index search covers raster sampling
+  run 15 zones scan pages measure raster2grid kernels encode join index search covers raster sampling
   run 150 encode index search
 fi
 
 echo "$(psql -XAt -c "SELECT version()" | cut -d' ' -f1-2), $(nproc) cores of" \
   "$(sed -n 's/^model name\s*: //p' /proc/cpuinfo | head -n 1)"
 run_sql -P footer=off -c 'SELECT work, against, ours, theirs, result, target FROM bench.report ORDER BY line'
-mkdir -p build
-run_sql --csv -c 'TABLE bench.report ORDER BY line' >build/bench.csv
+[[ ${#failed[@]} -eq 0 ]] || { echo "These topics failed: ${failed[*]}" >&2 && exit 1; }

@@ -1,7 +1,8 @@
-// Shapes as EWKB, then their covers.
+// Shapes as EWKB, then their covers, and the index of areas against those.
 #include "core/shape/ewkb.h"
 #include "core/cover/cover.h"
 #include "core/cover/shape_classifier.h"
+#include "core/search/query.h"
 
 #include "fuzz.h"
 
@@ -24,6 +25,11 @@ static void check_covers(const Shape& shape) {
   };
   for (const Line& line : shape.lines) check_vertices(line);
   for (const Polygon& polygon : shape.polygons) check_vertices(polygon[0]);
+  const auto index = make_area_index<G>(Predicate::kOverlaps, 0);
+  index->add_shape(shape);
+  for (CellRun run = all_cells<G>(G::kOctantLevel + 2); const auto cell = run.next();) {
+    REQUIRE(index->matches(*cell) == (outer->fit(*cell) == Fit::kInside));
+  }
   for (const CoverMode mode : {CoverMode::kCenter, CoverMode::kWithin}) {
     if (const auto inner = cover_of<G>(shape, mode)) REQUIRE(subtract<G>(*inner, *outer).empty());
   }
@@ -42,6 +48,9 @@ static std::vector<LonLat> from_polar_map(int32_t, const std::vector<Xyz>& point
 
 template <class G>
 static void check(std::string_view input) {
+  if (const auto query = accepted([&] { return Query::parse(input); })) {
+    REQUIRE(Query::parse(Query(*query).text()) == *query);
+  }
   accepted([&] { return read_foreign_point(input, ""); });
   const auto reprojected = accepted(
       [&] { return reproject(read_foreign_shape(input), Edges::kStraight, from_polar_map); });

@@ -1,5 +1,5 @@
 // Regions as text and in the binary protocol.
-#include "core/region/io.h"
+#include "core/region/long_text.h"
 #include "core/region/packed.h"
 
 #include "fuzz.h"
@@ -10,6 +10,7 @@ template <class G>
 static void check_region(const std::optional<Region>& region) {
   if (!region) return;
   REQUIRE(parse_region<G>(region_text<G>(*region)) == *region);
+  REQUIRE(parse_any_text<G>(text_for_dump<G>(*region, 0)) == *region);
   REQUIRE(receive_region<G>(send_region(*region)) == *region);
   const std::string bytes = pack(*region);
   const PackedRegion packed(bytes);
@@ -22,7 +23,7 @@ static void check_region(const std::optional<Region>& region) {
 
 template <class G>
 static void check(std::string_view input) {
-  check_region<G>(accepted([&] { return parse_region<G>(input); }));
+  check_region<G>(accepted([&] { return parse_any_text<G>(input); }));
   check_region<G>(accepted([&] { return receive_region<G>(input); }));
 }
 
