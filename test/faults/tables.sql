@@ -43,7 +43,7 @@ END;
 CALL for_each_grid($$
   CREATE FUNCTION conditions(r @T@_rows) RETURNS text[] RETURN ARRAY[
     format('btree <@ %L::@T@', grid_parent(r.btree, 1)),
-    format('btree && %L::geometry', ST_Expand(r.geom, 25)),
+    format('btree && %L::geometry', ST_Expand(r.geom, 60, 4)),
     format('btree && %L::@T@_region', r.region_gist),
     format('grid_dwithin(btree, %L, 2e6)', r.geom),
     format('hash = %L', r.hash),

@@ -1,6 +1,6 @@
 // Sample designs as text and as bytes.
 #include "core/sampling/design_format.h"
-#include "core/sampling/inventory.h"
+#include "core/sampling/survey.h"
 
 #include "fuzz.h"
 
@@ -13,8 +13,8 @@ static void check_design(const std::optional<Design>& design) {
   const std::string bytes = design_bytes(*design);
   REQUIRE(design_bytes(read_design(bytes)) == bytes);
   REQUIRE(design_bytes(parse_design(design_text(*design))) == bytes);
-  const SourceInventory inventory(*design);
-  REQUIRE(inventory.weight() > 0 && std::abs(inventory.cell_at({10, 50}).position.lat) <= 90);
+  const Survey survey(*design);
+  REQUIRE(survey.weight() > 0 && std::abs(survey.cell_at({10, 50}).position.lat) <= 90);
 }
 
 static void check(std::string_view input) {

@@ -36,7 +36,7 @@ enum JoinChildren { kStream, kAreas };
 
 CustomScanMethods* join_methods();
 
-void add_join_paths(PlannerInfo* root, RelOptInfo* join, RelOptInfo* outer, RelOptInfo* inner,
+void add_join_paths(PlannerInfo* root, RelOptInfo* rel, RelOptInfo* outer, RelOptInfo* inner,
                     JoinType type, JoinPathExtraData* extra);
 
 }  // namespace grid::pg
