@@ -23,7 +23,7 @@ round() {
   round 55000 20
 } | run_sql -At -v VERBOSITY=sqlstate >"$SCRATCH/out" 2>"$SCRATCH/errors" || fail "$(tail "$SCRATCH/errors")"
 
-[[ $(grep -c 'ERROR:  57014' "$SCRATCH/errors") -eq 230 ]] || fail "$(sort "$SCRATCH/errors" | uniq -c)"
+[[ $(grep -c 'ERROR:  57014' "$SCRATCH/errors") -eq $(value_of 'SELECT 23 * count(*) FROM endless') ]] || fail "$(sort "$SCRATCH/errors" | uniq -c)"
 { read -r _ before && read -r _ after; } < <(grep '^heap' "$SCRATCH/out")
 echo "The heap had $before kB after warming up, and $after kB at the end."
 [[ $((after - before)) -lt 1024 ]] || fail 'The backend has grown.'

@@ -62,7 +62,9 @@ struct Entry {
   uint8_t flags;
   int8_t turns;  // a chain is seen so many times 360 degrees east of its vertices
 
-  bool matters_to(const FloatBox& cell) const { return box.meets(cell) | has(kLinked); }
+  bool matters_to(const FloatBox& cell) const {
+    return (int{box.meets(cell)} | (flags & kLinked)) != 0;
+  }
   bool has(int flag) const { return (flags & flag) != 0; }
 };
 
