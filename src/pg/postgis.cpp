@@ -37,12 +37,7 @@ std::string_view ShapeReader::ewkb(Datum value) {
   return is_foreign(own) ? bytes_of(bytes_datum(write_shape(shape_of(own)))) : own;
 }
 
-std::optional<LonLat> ShapeReader::if_point(Datum value) {
-  constexpr size_t kLongestPoint = 128;  // with a box and four coordinates
-  const auto* data = reinterpret_cast<const varlena*>(DatumGetPointer(value));
-  if (VARATT_IS_EXTERNAL(data) || VARSIZE_ANY(data) > kLongestPoint) return std::nullopt;
-  const std::string_view stored = bytes_of(value);
-  if (const std::optional<LonLat> p = known_point(stored)) return p;
+std::optional<LonLat> ShapeReader::if_other_point(Datum value, std::string_view stored) {
   return is_point(own_ewkb(value)) ? point_through_ewkb(value, stored, "") : std::nullopt;
 }
 

@@ -35,7 +35,14 @@ class ShapeReader {
   }
 
   // The position if the value is one point, and nothing for any other shape.
-  std::optional<LonLat> if_point(Datum value);
+  std::optional<LonLat> if_point(Datum value) {
+    constexpr size_t kLongestPoint = 128;  // with a box and four coordinates
+    const auto* data = reinterpret_cast<const varlena*>(DatumGetPointer(value));
+    if (VARATT_IS_EXTERNAL(data) || VARSIZE_ANY(data) > kLongestPoint) return std::nullopt;
+    const std::string_view stored = bytes_of(value);
+    if (const std::optional<LonLat> p = known_point(stored)) return p;
+    return if_other_point(value, stored);
+  }
 
  private:
   // PostGIS's stored form is private, so it is not assumed but observed. Once the cast has shown
@@ -59,6 +66,7 @@ class ShapeReader {
     return std::abs(p.lon) <= 360 && std::abs(p.lat) <= 90 ? std::optional(p) : std::nullopt;
   }
 
+  std::optional<LonLat> if_other_point(Datum value, std::string_view stored);
   std::optional<LonLat> point_through_ewkb(Datum value, std::string_view stored, const char* hint);
   std::optional<LonLat> foreign_point(std::string_view own, const char* hint);
 

@@ -49,6 +49,7 @@ class AreaTrie final : public AreaIndex {
 
   void clear() override {
     peak_ = AreaTrie::peak_memory();
+    known_ = {1, 0};
     areas_.clear();
     entries_.truncate(0);
     entries_.push_back({});
@@ -126,16 +127,24 @@ class AreaTrie final : public AreaIndex {
   }
 
   Fit try_match(Id cell, Effort& effort) override {
+    const IdRange range{range_min(cell), range_max(cell)};
+    if (is_known(range)) return known_fit_;
     begin_question();
     const Slot slot = descend(cell, &effort);
-    if (tag_of(slot) != kLeaf) return tag_of(slot) == kOneArea ? Fit::kInside : Fit::kOutside;
-    return effort.spend(head(number_of(slot)).most_work) ? match(number_of(slot), cell, false)
-                                                         : Fit::kPartial;
+    if (tag_of(slot) == kLeaf) {
+      return effort.spend(head(number_of(slot)).most_work) ? match(number_of(slot), cell, false)
+                                                           : Fit::kPartial;
+    }
+    learn_from(range.low, effort);
+    return slot == kEmpty ? Fit::kOutside : Fit::kInside;
   }
 
   bool may_match(IdRange range, Effort& effort) override {
+    if (is_known(range)) return known_fit_ == Fit::kInside;
     begin_question();
-    return reaches(kRoot, range, effort);
+    if (reaches(kRoot, range, effort)) return true;
+    learn_from(range.low, effort);
+    return false;
   }
 
   void prepare_steps(int64_t step, Effort effort) override {
@@ -381,6 +390,31 @@ class AreaTrie final : public AreaIndex {
     return fit;
   }
 
+  bool is_known(IdRange range) const {
+    return range.low >= known_.low && range.high <= known_.high;
+  }
+
+  // The keys on a page are next to each other, so one stretch of ids answers for many.
+  void learn_from(Id id, Effort& effort) {
+    id |= 1;
+    if (id >= G::kIdLimit) return;
+    Branch branch = kRoot;
+    while (tag_of(slots_[branch.slots + branch.digit_of(id)]) == kBranch) {
+      branch = branch.below(branch.digit_of(id), slots_[branch.slots + branch.digit_of(id)]);
+    }
+    uint32_t first = branch.digit_of(id);
+    uint32_t last = first;
+    const Slot slot = slots_[branch.slots + first];
+    if (slot != kEmpty && tag_of(slot) != kOneArea) return;
+    const auto is_alike = [&](uint32_t digit) {
+      return can_make(branch, digit, effort) && child(branch, digit) == slot;
+    };
+    while (first > 0 && is_alike(first - 1)) --first;
+    while (last + 1 < branch.children() && is_alike(last + 1)) ++last;
+    known_ = {range_min(branch.cell(first)) - 1, range_max(branch.cell(last))};
+    known_fit_ = slot == kEmpty ? Fit::kOutside : Fit::kInside;
+  }
+
   // A leaf that the range takes only a part of is split, unless it is small beside the range.
   bool reaches(const Branch& branch, IdRange range, Effort& effort) {
     const uint32_t first =
@@ -448,6 +482,8 @@ class AreaTrie final : public AreaIndex {
   AreaSet<G> areas_;
   size_t limit_ = 0;
   size_t peak_ = 0;
+  IdRange known_{1, 0};
+  Fit known_fit_ = Fit::kOutside;
   PodVector<Entry> entries_;  // the lists; the first is the root's
   size_t root_size_ = 0;
   PodVector<Slot> slots_;  // empty while areas are being added

@@ -15,12 +15,13 @@ template <class G>
 class QueryIndex {
  public:
   // Null if the query is too large to prepare under a lock, and has not been prepared.
-  AreaIndex* find(Query query) {
-    return query.key() == key_ ? index_.get() : look_up(query, false);
-  }
-  AreaIndex& prepare(Query query) { return query.key() == key_ ? *index_ : *look_up(query, true); }
+  AreaIndex* find(Query query) { return is_last(query) ? index_.get() : look_up(query, false); }
+  AreaIndex& prepare(Query query) { return is_last(query) ? *index_ : *look_up(query, true); }
 
  private:
+  bool is_last(Query query) const {
+    return !key_.empty() && std::memcmp(query.key().data(), key_.data(), query.key().size()) == 0;
+  }
   AreaIndex* look_up(Query query, bool may_prepare);
 
   std::string key_;
