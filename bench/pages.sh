@@ -2,10 +2,10 @@
 # Pages read for each search, on a server whose 16 MB of buffers hold neither the tables nor the
 # indexes; then how soon a search of a very long line stops, and how long a writer waits for it.
 set -euo pipefail
+bench=$PGHOST # the server that has the points and the report
 # shellcheck source=scripts/server.sh
 source "$(dirname "$0")/../scripts/server.sh"
 note() { PGHOST=$bench PGDATABASE=bench run_sql -o /dev/null -v work="$1" -v result="$2" <<<"SELECT bench.note(:'work', :'result')"; }
-bench=$PGHOST
 prepare_scratch
 start_server small 'shared_buffers = 16MB' 'maintenance_work_mem = 1GB' 'jit = off' 'autovacuum = off' \
   'max_parallel_workers_per_gather = 0' 'client_min_messages = warning'
@@ -47,8 +47,9 @@ pages 'the nearest 10' 'SELECT sum(value) FROM centers, LATERAL (SELECT value FR
 overrun() {
   local timeout
   for timeout in 30 60 100 150 200 300 400 600 900; do
-    psql -XAt -c 'SELECT qtm(1, 2)' -c 'SET enable_seqscan = off' -c "SET statement_timeout = $timeout" \
-      -c '\timing on' -c "$1" 2>/dev/null | awk -v timeout="$timeout" '/^Time/ { print $2 - timeout }'
+    { psql -XAt -c 'SELECT qtm(1, 2)' -c 'SET enable_seqscan = off' -c "SET statement_timeout = $timeout" \
+      -c '\timing on' -c "$1" 2>/dev/null || true; } |
+      awk -v timeout="$timeout" '/^Time/ { print $2 - timeout }'
   done | sort -g | tail -n 1
 }
 for table in btree gist; do
@@ -76,4 +77,4 @@ END $$;
 SELECT slowest_insert();
 SQL
 )"
-wait
+wait || true

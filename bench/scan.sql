@@ -12,7 +12,7 @@ CREATE UNLOGGED TABLE town_points AS SELECT ST_Point(lon, lat, 4326)::geography 
 CREATE INDEX ON town_cells (cell);
 CREATE INDEX ON town_points USING gist (geog);
 CREATE UNLOGGED TABLE some_points AS SELECT geom::geography AS origin FROM geometries LIMIT 200000;
--- From Lisbon to Moscow, winding. Of 1 to 50 edges a part, PostGIS was quickest with 1.
+-- From Lisbon to Moscow, winding. PostGIS gets it cut into single edges.
 CREATE UNLOGGED TABLE route AS
 SELECT ST_MakeLine(ST_Point(-9.1 + 46.7 * t, 38.7 + 17 * t + 0.6 * sin(40 * t), 4326) ORDER BY t)::geography AS line
 FROM generate_series(0, 999) i, LATERAL (SELECT i / 999.0 AS t) share;

@@ -10,8 +10,8 @@ CREATE INDEX ON towns USING gist (center);
 CREATE UNLOGGED TABLE zone_countries AS SELECT row_number() OVER ()::int AS id, geom FROM countries;
 CREATE UNLOGGED TABLE zone_counties AS SELECT row_number() OVER ()::int AS id, geom FROM counties;
 CREATE UNLOGGED TABLE zone_districts AS SELECT id, ST_Buffer(center::geometry, 0.05, 4) AS geom FROM towns;
--- From 16 to 512 vertices a part, these were the quickest.
-CREATE UNLOGGED TABLE part_countries AS SELECT id, ST_Subdivide(geom, 32) AS part FROM zone_countries;
+-- These sizes of part were the quickest: the first for a probe by each point, the second by each part.
+CREATE UNLOGGED TABLE part_countries AS SELECT id, ST_Subdivide(geom, 64) AS part FROM zone_countries;
 CREATE UNLOGGED TABLE large_countries AS SELECT id, ST_Subdivide(geom, 128) AS part FROM zone_countries;
 CREATE UNLOGGED TABLE part_counties AS SELECT id, geom AS part FROM zone_counties;
 CREATE UNLOGGED TABLE part_districts AS SELECT id, geom AS part FROM zone_districts;

@@ -128,7 +128,7 @@ class AreaTrie final : public AreaIndex {
 
   Fit try_match(Id cell, Effort& effort) override {
     const IdRange range{range_min(cell), range_max(cell)};
-    if (is_known(range)) return known_fit_;
+    if (is_known(range) && depth_of(cell) <= known_depth_) return known_fit_;
     begin_question();
     const Slot slot = descend(cell, &effort);
     if (tag_of(slot) == kLeaf) {
@@ -412,6 +412,7 @@ class AreaTrie final : public AreaIndex {
     while (first > 0 && is_alike(first - 1)) --first;
     while (last + 1 < branch.children() && is_alike(last + 1)) ++last;
     known_ = {range_min(branch.cell(first)) - 1, range_max(branch.cell(last))};
+    known_depth_ = branch.depth;
     known_fit_ = slot == kEmpty ? Fit::kOutside : Fit::kInside;
   }
 
@@ -483,6 +484,7 @@ class AreaTrie final : public AreaIndex {
   size_t limit_ = 0;
   size_t peak_ = 0;
   IdRange known_{1, 0};
+  int known_depth_ = 0;  // of the cells that make it up
   Fit known_fit_ = Fit::kOutside;
   PodVector<Entry> entries_;  // the lists; the first is the root's
   size_t root_size_ = 0;
