@@ -4,10 +4,10 @@ CREATE TEMP TABLE report (line integer, work text, against text, ours text, thei
 \copy report FROM 'build/bench.csv' CSV HEADER
 
 WITH measured AS (
-  SELECT regexp_replace(work, '^2M: |, qtm$|, B-tree| \(.*\)', '', 'g') AS work, against,
+  SELECT regexp_replace(work, '^2M: |, qtm$|, B-tree| \([0-9].*\)', '', 'g') AS work, against,
          CASE WHEN result LIKE '%its time' THEN 1 / number ELSE number END AS ratio
   FROM report, CAST(substring(result FROM '^([0-9.]+)x( its time)?$') AS float8) number
-  WHERE number > 0 AND work !~ '^20M|authalic$' AND against ~ 'PostGIS|ST_|h3|Q3C|S2|HEALPix|raster2pgsql|hash join'),
+  WHERE number > 0 AND work !~ '^20M|authalic$|GiST, |authalic, |authalic_|authalic level 11|statements' AND against ~ 'PostGIS|ST_|h3|Q3C|S2|HEALPix|raster2pgsql|hash join'),
 bar AS (
   SELECT upper(left(work, 1)) || substr(work, 2) AS work, replace(replace(against, '<', '&lt;'), '>', '&gt;') AS against, ratio,
          130 * log(ratio) AS length, 40 + 19 * row_number() OVER (ORDER BY ratio DESC) AS y
