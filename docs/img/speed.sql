@@ -12,8 +12,8 @@ bar AS (
   SELECT upper(left(work, 1)) || substr(work, 2) AS work, replace(replace(against, '<', '&lt;'), '>', '&gt;') AS against, ratio,
          130 * log(ratio) AS length, 40 + 19 * row_number() OVER (ORDER BY ratio DESC) AS y
   FROM measured)
-SELECT format('<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 1080 %s" font-family="sans-serif" font-size="12.5">'
-              '<rect width="1080" height="%1$s" fill="#fff"/>'
+SELECT format('<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 1140 %s" font-family="sans-serif" font-size="12.5">'
+              '<rect width="1140" height="%1$s" fill="#fff"/>'
               '<text x="12" y="22" font-size="16">How many times as fast grid is, on a logarithmic scale</text>', max(y) + 20)
   || (SELECT string_agg(format('<path d="M%s 42V%s" stroke="%s"/><text x="%1$s" y="37" text-anchor="middle" fill="#666">%4$sx</text>',
                                760 + 130 * power, (SELECT max(y) + 10 FROM bar), CASE power WHEN 0 THEN '#444' ELSE '#ddd' END, 10.0::float8 ^ power), '')

@@ -10,7 +10,7 @@ SELECT '<svg xmlns="http://www.w3.org/2000/svg" viewBox="-560 -580 1120 1160" wi
   || '<rect x="-560" y="-580" width="1120" height="1160" fill="#fff"/>'
   || (SELECT format('<path fill="#f2f2f2" stroke="#aaa" d="%s"/>', string_agg(pg_temp.path(ST_Simplify(geom, 0.02)), ' ' ORDER BY fips))
       FROM counties WHERE fips ~ '^(06|32)')
-  || string_agg(format('<path fill="%s" d="%s"/><rect x="-530" y="%s" width="34" height="26" fill="%1$s"/><text x="-485" y="%s">%s or more</text>',
+  || string_agg(format('<path fill="%s" d="%s"/><rect x="-530" y="%s" width="34" height="26" fill="%1$s"/><text x="-485" y="%4$s">%5$s or more</text>',
        colour, (SELECT string_agg(pg_temp.path(geom), ' ' ORDER BY geom) FROM shaking WHERE quakes >= class.least),
        340 + 40 * place, 362 + 40 * place, class.least), '' ORDER BY place)
   || '<text x="-530" y="550" fill="#666" font-size="20">Earthquakes: USGS. Counties: U.S. Census Bureau</text></svg>'
