@@ -171,7 +171,7 @@ PROPERTY_PER_GRID(Searches, WalksAndBoundedTestsLoseNothing) {
     const bool expected = matches(cell);
     const bool in_run = run && cell >= run->ids.low;
     RC_ASSERT((in_run && (run->certain || index->matches(cell))) == expected);
-    RC_ASSERT(!run || run->reach >= run->ids.high);
+    if (run) RC_ASSERT(run->reach >= run->ids.high);
 
     Effort effort{scene.integer(0, 1) == 0 ? scene.integer(0, 500) : 1 << 30};
     RC_ASSERT(index->try_match(cell, effort) != (expected ? Fit::kOutside : Fit::kInside));
