@@ -29,6 +29,9 @@ include $(PGXS)
 
 # The core is compiled without the server's headers, so it cannot come to depend on them.
 $(CORE_OBJS): override CPPFLAGS := -Isrc $(filter -D%,$(CPPFLAGS)) $(CORE_CPPFLAGS)
+# The server's flags that hold back the optimiser are for the server's code.
+OWN_CXXFLAGS := $(filter-out -fno-strict-aliasing -fwrapv,$(CXXFLAGS))
+$(CORE_OBJS): override CXXFLAGS := $(OWN_CXXFLAGS)
 $(SERVER_OBJS): override CPPFLAGS := -Isrc -isystem $(includedir_server) $(CPPFLAGS)
 
 # Objects that were built for another server are built again.

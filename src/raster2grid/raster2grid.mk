@@ -21,8 +21,7 @@ all: build/raster2grid
 $(RASTER2GRID_OBJS): override CPPFLAGS := -Isrc $(filter -D%,$(CPPFLAGS)) $(CORE_CPPFLAGS) \
 	$(addprefix -isystem ,$(filter-out /usr/include,$(GDAL_CFLAGS:-I%=%) $(includedir))) \
 	-DGRID_VERSION='"$(EXTVERSION)"'
-# The server's flags that hold back the optimiser are for the server's code.
-$(RASTER2GRID_OBJS): override CXXFLAGS := $(filter-out -fno-strict-aliasing -fwrapv,$(CXXFLAGS)) -pthread -O3
+$(RASTER2GRID_OBJS): override CXXFLAGS := $(OWN_CXXFLAGS) -pthread -O3
 src/raster2grid/options.o: grid.control
 
 build/raster2grid: $(RASTER2GRID_OBJS) $(CORE_OBJS)

@@ -1,6 +1,7 @@
 // Directions, and distances on the sphere that PostGIS uses for <-> on geography.
 #pragma once
 
+#include "core/base/lanes.h"
 #include "core/earth/ellipsoid.h"
 
 namespace grid {
@@ -31,20 +32,19 @@ struct SinCos {
 // the C library's, which matters where every entry of an index page is measured. These are Taylor
 // series on the nearest right angle, one in each lane of a vector.
 inline SinCos sin_cos(double degrees) {
-  using Pair = double __attribute__((vector_size(16)));
   constexpr double kRounder = 0x1.8p52;
   const double turns = (degrees * (1.0 / 90) + kRounder) - kRounder;
   const double x = (degrees - 90 * turns) * kDegree;
   const double y = x * x;
   const double y2 = y * y;
-  const Pair low = (Pair{-1.0 / 6, -1.0 / 2} + y * Pair{1.0 / 120, 1.0 / 24}) +
-                   y2 * (Pair{-1.0 / 5040, -1.0 / 720} + y * Pair{1.0 / 362880, 1.0 / 40320});
-  const Pair high =
-      (Pair{-1.0 / 39916800, -1.0 / 3628800} + y * Pair{1.0 / 6227020800, 1.0 / 479001600}) +
-      y2 * (Pair{-1.0 / 1307674368000, -1.0 / 87178291200} +
-            y * Pair{1.0 / 355687428096000, 1.0 / 20922789888000});
-  const Pair first{x, 1};
-  const Pair near = first + first * y * (low + y2 * y2 * high);
+  const Lanes low = (Lanes{-1.0 / 6, -1.0 / 2} + y * Lanes{1.0 / 120, 1.0 / 24}) +
+                   y2 * (Lanes{-1.0 / 5040, -1.0 / 720} + y * Lanes{1.0 / 362880, 1.0 / 40320});
+  const Lanes high =
+      (Lanes{-1.0 / 39916800, -1.0 / 3628800} + y * Lanes{1.0 / 6227020800, 1.0 / 479001600}) +
+      y2 * (Lanes{-1.0 / 1307674368000, -1.0 / 87178291200} +
+            y * Lanes{1.0 / 355687428096000, 1.0 / 20922789888000});
+  const Lanes first{x, 1};
+  const Lanes near = first + first * y * (low + y2 * y2 * high);
   const std::array<double, 4> round = {near[0], near[1], 0 - near[0], 0 - near[1]};
   const auto quarter = static_cast<int>(turns);
   return {round[quarter & 3], round[(quarter + 1) & 3]};

@@ -175,18 +175,19 @@ Clip::Bound Clipper<G>::beyond(Clip::Bound bound, const std::vector<Chain>& chai
 
 // The area between a meridian and the stretches of a flank that are inside.
 template <class G>
-double Clipper<G>::area_from(double meridian, const Clip::Bound& bound, double south,
-                             double north) const {
+template <class Density>
+double Clipper<G>::area_from(double meridian, const Clip::Bound& bound, const Clip& clip, const Density& density) const {
+  double south = clip.south;
   double area = 0;
   int winding = bound.winding;
   for (uint32_t i = bound.steps.first;; ++i) {
     poll_cancel();
-    const double to = i == bound.steps.end ? north : steps_[i].lat;
+    const double to = i == bound.steps.end ? clip.north : steps_[i].lat;
     const double from = std::exchange(south, to);
     if (winding != 0) {
       area += winding * (to - from) * integrate_area(to - from, [&](double s) {
                 const double lat = from + (to - from) * s;
-                return bound.flank.east_of(meridian, lat) * area_density(lat);
+                return bound.flank.east_of(meridian, lat) * density(lat);
               });
     }
     if (i == bound.steps.end) return area;
@@ -197,25 +198,34 @@ double Clipper<G>::area_from(double meridian, const Clip::Bound& bound, double s
 // Longitudes count from a point of the border, so that a small shape in a large cell keeps its
 // digits.
 template <class G>
-[[gnu::flatten]] double Clipper<G>::area(const Clip& clip, double most_rounding) const {
-  if (clip.fit() == Fit::kOutside) return 0;
+template <class Density>
+double Clipper<G>::partial_area(const Clip& clip, double most_rounding, const Density& density) const {
   const double whole = cell_area<G>(clip.cell);
-  if (clip.fit() == Fit::kInside) return whole;
   const double middle = (clip.south + clip.north) / 2;
   const double meridian = clip.chains.empty() ? clip.west.flank.east_of(0, middle)
                                               : chains_[clip.chains.first].from.lon;
-  double sum = area_from(meridian, clip.east, clip.south, clip.north) -
-               area_from(meridian, clip.west, clip.south, clip.north);
+  double sum = area_from(meridian, clip.east, clip, density) -
+               area_from(meridian, clip.west, clip, density);
   double degrees = 0;
   for (uint32_t i = clip.chains.first; i < clip.chains.end; ++i) {
     chains_[i].for_each_segment([&](const Segment& segment) {
-      sum += Course(segment, edges_).area_from(meridian);
+      sum += Course(segment, edges_).area_from(meridian, density);
       degrees += segment.degrees();
     });
   }
-  const double rounding = std::min(kRounding * degrees * area_density(middle), most_rounding);
+  const double rounding = std::min(kRounding * degrees * density(middle), most_rounding);
   if (sum <= rounding) return 0;
   return sum >= whole - rounding ? whole : sum;
+}
+
+template <class G>
+[[gnu::flatten]] double Clipper<G>::area(const Clip& clip, double most_rounding) const {
+  if (clip.fit() == Fit::kOutside) return 0;
+  if (clip.fit() == Fit::kInside) return cell_area<G>(clip.cell);
+  if (NearDensity::serves(clip.south, clip.north)) {
+    return partial_area(clip, most_rounding, NearDensity((clip.south + clip.north) / 2));
+  }
+  return partial_area(clip, most_rounding, [](double lat) { return area_density(lat); });
 }
 
 template <class G>

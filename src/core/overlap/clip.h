@@ -107,7 +107,10 @@ class Clipper {
   Clip::Bound between(Clip::Bound bound, double south, double north) const;
   Clip::Bound beyond(Clip::Bound bound, const std::vector<Chain>& chains, double south,
                      double north);
-  double area_from(double meridian, const Clip::Bound& bound, double south, double north) const;
+  template <class Density>
+  double area_from(double meridian, const Clip::Bound& bound, const Clip& clip, const Density& density) const;
+  template <class Density>
+  double partial_area(const Clip& clip, double most_rounding, const Density& density) const;
 
   Edges edges_;
   std::vector<LonLat> points_;  // of the border, which the chains point into

@@ -10,7 +10,7 @@
 #include <utility>
 
 #include "core/base/quadrature.h"
-#include "core/earth/sphere.h"
+#include "core/overlap/density.h"
 #include "core/shape/shape.h"
 
 namespace grid {
@@ -38,14 +38,6 @@ struct Flank {
   // Of a slanted one: positive east of it, and negative west of it.
   double side_of(LonLat p) const { return (p.lon - anchor) * (90 - std::abs(p.lat)) - reach; }
 };
-
-// Square metres in a square degree, at a latitude.
-inline double area_density(double lat) {
-  constexpr double kScale = kEquatorialRadius * kLeastRadius * kDegree * kDegree;
-  const SinCos angle = sin_cos(lat);
-  const double w2 = 1 - kEccentricity2 * angle.sin * angle.sin;
-  return kScale * angle.cos / (w2 * w2);
-}
 
 // As integrate(), for the area density times a longitude that is linear in the latitude. That is so
 // smooth that fewer nodes do, to about 1e-12.
@@ -79,7 +71,7 @@ template <class F>
   return at;
 }
 
-inline bool opposite(double a, double b) { return (a < 0 && b > 0) || (a > 0 && b < 0); }
+inline bool opposite(double a, double b) { return std::min(-std::min(a, b), std::max(a, b)) > 0; }
 
 // A segment, run from 0 to 1.
 class Course {
@@ -151,11 +143,12 @@ class Course {
   double length(double start = 0, double end = 1) const;
 
   // The square metres between it and a meridian to its west; negative if it runs southwards.
-  double area_from(double meridian) const {
+  template <class Density>
+  double area_from(double meridian, const Density& density) const {
     const double start = ends_.from.lon - meridian;
     const auto rate = [&](double s) {
       const Motion m = motion(s);
-      return (start + m.east) * area_density(m.lat) * m.north_rate;
+      return (start + m.east) * density(m.lat) * m.north_rate;
     };
     return curved_ ? integrate(ends_.degrees(), rate) : integrate_area(std::abs(north_), rate);
   }

@@ -29,7 +29,8 @@ void Votes::clear() {
 }
 
 void Accumulator::reset(size_t slots) {
-  totals_.assign(slots, Total());
+  totals_.clear();
+  totals_.resize(slots);
   votes_.clear();
 }
 
@@ -41,16 +42,16 @@ void Accumulator::finish() {
   for (const auto& [ballot, votes] : votes_) {
     poll_cancel();
     const size_t slot = ballot.first;
-    most[slot] = std::max({most[slot], votes.value(), totals_[slot].sum.value()});
+    most[slot] = std::max({most[slot], votes.value(), totals_[slot].sum()});
   }
   for (size_t slot = 0; slot < totals_.size(); ++slot) {
     Total& total = totals_[slot];
-    if (total.sum.value() < most[slot] * kTie) total.low = total.high = HUGE_VAL;
+    if (total.sum() < most[slot] * kTie) total.forget_values();
   }
   for (const auto& [ballot, votes] : votes_) {
     poll_cancel();
     Total& total = totals_[ballot.first];
-    if (votes.value() >= most[ballot.first] * kTie) total.low = std::min(total.low, ballot.second);
+    if (votes.value() >= most[ballot.first] * kTie) total.include(ballot.second);
   }
 }
 

@@ -2,11 +2,14 @@
 // order in which they come.
 #pragma once
 
+#include <array>
 #include <cmath>
 #include <unordered_map>
 #include <vector>
 
+#include "core/base/lanes.h"
 #include "core/cell/id.h"
+#include "core/overlap/overlaps.h"
 #include "core/raster/pixel_type.h"
 
 namespace grid {
@@ -20,16 +23,22 @@ inline PixelType result_type(Method method, PixelType source) {
   return method == Method::kSum ? PixelType::kFloat64 : source;
 }
 
-// A sum with twice the digits of a double, so that its order is lost in the last rounding.
+// Adds to a sum that has twice the digits of a double, so that its order is lost in the last
+// rounding.
+template <class T>
+void add_exactly(T& high, T& low, T term) {
+  const T sum = high + term;
+  const T taken = sum - high;
+  low += (high - (sum - taken)) + (term - taken);
+  high = sum;
+}
+
+inline double rounded_sum(double high, double low) { return std::isfinite(high) ? high + low : high; }
+
 class Sum {
  public:
-  void add(double term) {
-    const double sum = high_ + term;
-    const double taken = sum - high_;
-    low_ += (high_ - (sum - taken)) + (term - taken);
-    high_ = sum;
-  }
-  double value() const { return std::isfinite(high_) ? high_ + low_ : high_; }
+  void add(double term) { add_exactly(high_, low_, term); }
+  double value() const { return rounded_sum(high_, low_); }
 
  private:
   double high_ = 0;
@@ -76,50 +85,40 @@ class Accumulator {
 
   explicit Accumulator(Method method) : method_(method) {}
 
-  bool needs_centers() const { return method_ == Method::kNearest; }
-  bool needs_wholes() const { return method_ == Method::kSum; }
+  CutOptions needs() const { return {method_ == Method::kNearest, method_ == Method::kSum}; }
 
   void reset(size_t slots);
 
-  // A sum takes `weight / whole` of the value.
-  [[gnu::always_inline]] void add(size_t slot, double value, double weight, double whole,
-                                  bool has_center) {
-    Total& total = totals_[slot];
-    total.weight.add(weight);
-    switch (method_) {
-      case Method::kMean:
-        total.sum.add(value * weight);
-        total.include(value);
-        break;
-      case Method::kSum:
-        total.sum.add(value * (weight / whole));
-        break;
-      case Method::kMode:
-        if (total.low > total.high) total.include(value);
-        (value == total.low ? total.sum : votes_.of(slot, value)).add(weight);
-        break;
-      case Method::kNearest:
-        if (has_center) total.include(value);
-        break;
-      case Method::kMin:
-      case Method::kMax:
-        if (weight > 0) total.include(value);
-        break;
+  // A sum takes `weight / whole` of the value for each part.
+  template <class Parts>
+  [[gnu::always_inline]] void add(const Parts& parts, double value, double whole) {
+    Total* const totals = totals_.data();
+    if (method_ != Method::kMean) {
+      for (const Overlap& part : parts) add_other(totals[part.slot], part, value, whole);
+      return;
     }
+    for (const Overlap& part : parts) {
+      Total& total = totals[part.slot];
+      total.add(part.weight, value * part.weight);
+      total.include(value);
+    }
+  }
+  void add(size_t slot, double value, double weight, double whole, bool has_center) {
+    add(std::array{Overlap{static_cast<uint32_t>(slot), has_center, weight}}, value, whole);
   }
 
   // Call it once, after the last add() and before value().
   void finish();
-  double weight(size_t slot) const { return totals_[slot].weight.value(); }
+  double weight(size_t slot) const { return totals_[slot].weight(); }
 
   // For a slot with some weight. It may still be no data.
   double value(size_t slot) const {
     const Total& total = totals_[slot];
-    if (method_ == Method::kSum) return total.sum.value();
-    if (total.low > total.high) return kNoData;
-    if (method_ == Method::kMax) return total.high;
-    if (method_ != Method::kMean || total.low == total.high) return total.low;
-    return std::clamp(total.sum.value() / total.weight.value(), total.low, total.high);
+    if (method_ == Method::kSum) return total.sum();
+    if (total.least() > total.most()) return kNoData;
+    if (method_ == Method::kMax) return total.most();
+    if (method_ != Method::kMean || total.least() == total.most()) return total.least();
+    return std::min(std::max(total.sum() / total.weight(), total.least()), total.most());
   }
 
   template <class F>
@@ -128,18 +127,44 @@ class Accumulator {
   }
 
  private:
-  // Under mode, `low` is the first value seen and `sum` its weight. Others are in votes_.
-  struct Total {
-    Sum weight;
-    Sum sum;
-    double low = HUGE_VAL;
-    double high = -HUGE_VAL;
-
+  // A weight and a sum side by side, and the range of the values. Under mode, the least is the first
+  // value seen and the sum its weight. Others are in votes_.
+  class Total {
+   public:
+    void add(double weight, double term) { add_exactly(high_, low_, Lanes{weight, term}); }
     void include(double value) {
-      low = std::min(low, value);
-      high = std::max(high, value);
+      const Lanes both{value, -value};
+      range_ = both < range_ ? both : range_;
     }
+    void forget_values() { range_ = Total().range_; }
+
+    double weight() const { return high_[0] + low_[0]; }
+    double sum() const { return rounded_sum(high_[1], low_[1]); }
+    double least() const { return range_[0]; }
+    double most() const { return -range_[1]; }
+
+   private:
+    Lanes high_{};
+    Lanes low_{};
+    Lanes range_{HUGE_VAL, HUGE_VAL};
   };
+
+  void add_other(Total& total, const Overlap& part, double value, double whole) {
+    double term = 0;
+    if (method_ == Method::kSum) {
+      term = value * (part.weight / whole);
+    } else if (method_ == Method::kMode) {
+      if (total.least() > total.most()) total.include(value);
+      if (value == total.least()) {
+        term = part.weight;
+      } else {
+        votes_.of(part.slot, value).add(part.weight);
+      }
+    } else if (method_ == Method::kNearest ? part.has_center : part.weight > 0) {
+      total.include(value);
+    }
+    total.add(part.weight, term);
+  }
 
   Method method_;
   std::vector<Total> totals_;

@@ -83,42 +83,51 @@ class ArchiveBuilder {
     }
     losses_.dropped_cells += dropped;
     if (watches_) {
-      resampler_.finish(bands_, 0, [this](const Row& row) {
-        if (!std::isnan(row.value)) losses_.watch.keep(row.value);
+      ArchiveTally& numbers = resampler_.tally(bands_);
+      numbers.finish();
+      resampler_.for_each_covered(bands_, 0, [&](size_t slot, double, int, int) {
+        if (const double number = numbers.take(slot); !std::isnan(number)) losses_.watch.keep(number);
       });
     }
     return entry;
   }
 
  private:
-  using Row = ArchiveTally::Row;
   using Parts = std::vector<PartialCell>;
 
   bool in_section(uint32_t place) const { return place - first_ < count_; }
 
+  // Calls f(slot, place, area) for the section's cells that have the coverage and are not taken.
+  template <class F>
+  [[gnu::flatten]] void for_each_covered(size_t band, double coverage, F f) {
+    resampler_.tally(band).finish();
+    const uint32_t* places = order_.places();
+    resampler_.for_each_covered(band, coverage, [&](size_t slot, double area, int, int) {
+      if (in_section(places[slot])) f(slot, places[slot], area);
+    });
+  }
+
   // Fills values_ and parts_.
-  void gather(size_t band) {
+  [[gnu::flatten]] void gather(size_t band) {
+    ArchiveTally& tally = resampler_.tally(band);
     values_.assign(order_.size(), kNoData);
     parts_.clear();
     size_t full = 0;
     double area = 0;
     const bool sorts_out_parts = makes_fringes_ || plan_.coverage > 0;
-    resampler_.finish(band, sorts_out_parts ? 1 : 0, [&](const Row& row) {
-      const uint32_t place = order_.place_of(row.cell);
-      if (!in_section(place)) return;
-      values_[place] = row.value;
-      area += row.area;
+    for_each_covered(band, sorts_out_parts ? 1 : 0, [&](size_t slot, uint32_t place, double own) {
+      values_[place] = tally.take(slot);
+      area += own;
       ++full;
     });
     if (sorts_out_parts && full < count_) {
       for (const bool kept : {true, false}) {
         if (plan_.coverage == (kept ? 1 : 0)) continue;
-        resampler_.finish(band, kept ? plan_.coverage : 0, [&](const Row& row) {
-          const uint32_t place = order_.place_of(row.cell);
-          if (!in_section(place)) return;
-          if (kept) values_[place] = row.value;
-          area += kept ? row.area : 0;
-          row.tally.for_each_part(row, [&](double value, double part) {
+        for_each_covered(band, kept ? plan_.coverage : 0, [&](size_t slot, uint32_t place, double own) {
+          const double whole_value = tally.take(slot);
+          if (kept) values_[place] = whole_value;
+          area += kept ? own : 0;
+          tally.for_each_part(slot, own, [&](double value, double part) {
             parts_.push_back({place, value, part});
           });
         });

@@ -1,7 +1,7 @@
 // What an archive gathers for each cell of a root: Accumulator, and enough to make a fringe.
 //
-// It is a Resampler's tally that gives each cell only once. So finishing with a coverage of 1 and
-// then of 0 gives the full cells, and then the others.
+// Its owner takes each cell only once. So a pass with a coverage of 1 and then one of 0 finds the
+// full cells, and then the others.
 #pragma once
 
 #include <algorithm>
@@ -26,18 +26,9 @@ class ArchiveTally {
     double weight;
   };
 
-  struct Row {
-    Id cell;
-    double value;  // NaN if there is none, as under `nearest` away from the centre
-    double area;
-    const ArchiveTally& tally;
-    size_t slot;
-  };
-
   explicit ArchiveTally(const Recipe& recipe) : recipe_(recipe), totals_(recipe.method) {}
 
-  bool needs_centers() const { return recipe_.method == Method::kNearest; }
-  bool needs_wholes() const { return recipe_.method == Method::kSum; }
+  CutOptions needs() const { return totals_.needs(); }
 
   void reset(size_t slots) {
     totals_.reset(slots);
@@ -47,10 +38,10 @@ class ArchiveTally {
     finished_ = false;
   }
 
-  [[gnu::always_inline]] void add(size_t slot, double value, double weight, double whole,
-                                  bool has_center) {
-    totals_.add(slot, value, weight, whole, has_center);
-    if (recipe_.keeps_votes) vote({slot, value, weight});
+  [[gnu::always_inline]] void add(const Overlaps& parts, double value, double whole) {
+    totals_.add(parts, value, whole);
+    if (!recipe_.keeps_votes) return;
+    for (const Overlap& part : parts) vote({part.slot, value, part.weight});
   }
 
   void finish() {
@@ -60,20 +51,20 @@ class ArchiveTally {
 
   double weight(size_t slot) const { return given_[slot] != 0 ? 0 : totals_.weight(slot); }
 
-  template <class F>
-  void give(size_t slot, Id cell, double area, F& f) {
+  // NaN if the cell has no value, as under `nearest` away from the centre.
+  double take(size_t slot) {
     given_[slot] = 1;
-    f(Row{cell, totals_.value(slot), area, *this, slot});
+    return totals_.value(slot);
   }
 
-  // Calls f(value, area) for each part of a row's cell. Not for the rows of the first finish.
+  // Calls f(value, area) for each part of a cell that was just taken, but not in the first pass.
   template <class F>
-  void for_each_part(const Row& row, F f) const {
-    if (!recipe_.keeps_votes) return f(row.value, row.area);
+  void for_each_part(size_t slot, double area, F f) const {
+    if (!recipe_.keeps_votes) return f(totals_.value(slot), area);
     auto vote = std::partition_point(votes_.begin(), votes_.end(),
-                                     [&row](const Vote& v) { return v.slot < row.slot; });
-    for (; vote != votes_.end() && vote->slot == row.slot; ++vote) {
-      f(vote->value, row.area * (vote->weight / totals_.weight(row.slot)));
+                                     [slot](const Vote& v) { return v.slot < slot; });
+    for (; vote != votes_.end() && vote->slot == slot; ++vote) {
+      f(vote->value, area * (vote->weight / totals_.weight(slot)));
     }
   }
 
@@ -111,7 +102,7 @@ class ArchiveTally {
 
   Recipe recipe_;
   Accumulator totals_;
-  std::vector<uint8_t> given_;
+  std::vector<uint16_t> given_;  // not bytes, whose stores the compiler must take to change anything
   std::vector<Vote> votes_;
   size_t most_votes_ = kFewVotes;
   bool finished_ = false;

@@ -1,12 +1,13 @@
 // The places of a root's pixels in the order of its tile, found faster than code_of would.
 //
 //   order.start(root, level);
-//   values[order.place_of(cell)] = value;
+//   values[order.places()[slot]] = value;
 #pragma once
 
 #include <cmath>
 #include <map>
 
+#include "core/overlap/cell_rows.h"
 #include "core/raster/tile.h"
 
 namespace grid {
@@ -18,18 +19,23 @@ class PixelOrder {
   void start(Id root, int level) {
     depth_ = G::kFinest - level;
     root_code_ = code_of<G>(root);
-    first_cell_ = first_path(root);
     first_code_ = first_path(root_code_);
-    if constexpr (std::is_same_v<G, Qtm>) {
-      // The curve runs alike through all roots whose children it takes in the same order.
-      size_t key = size();
-      for (int digit = 0; digit < 4 && size() > 1; ++digit) {
-        key = 4 * key + path_of(code_of<G>(child_of(root, digit))) % 4;
-      }
-      std::vector<uint32_t>& places = known_[key];
-      places.resize(size(), kUnknown);
-      places_ = places.data();
+    // The curve runs alike through all roots of one form whose children it takes in the same order.
+    const CellRows<G> layout(root, level);
+    size_t key = (2 * size() + (layout.span(0).first == 0 ? 0 : 1)) * 2 + (root == G::kGlobe ? 1 : 0);
+    for (int digit = 0; digit < 4 && size() > 1; ++digit) {
+      key = 4 * key + path_of(code_of<G>(child_of(root, digit))) % 4;
     }
+    std::vector<uint32_t>& places = known_[key];
+    if (places.empty()) {
+      for (int row = 0; row < layout.rows(); ++row) {
+        const RowSpan span = layout.span(row);
+        for (int k = span.first; k < span.end; ++k) {
+          places.push_back(path_of(code_of<G>(layout.cell(row, k))) - first_code_);
+        }
+      }
+    }
+    places_ = places.data();
   }
 
   size_t size() const { return marker_at(depth_of(root_code_) - depth_); }
@@ -41,15 +47,8 @@ class PixelOrder {
     return {first_path(code_of<G>(cell)) - first_code_, marker_at(depth_of(cell) - depth_)};
   }
 
-  uint32_t place_of(Id cell) {
-    const uint32_t by_id = (cell >> (2 * depth_ + 1)) - first_cell_;
-    if constexpr (std::is_same_v<G, Qtm>) {
-      uint32_t& place = places_[by_id];
-      if (place == kUnknown) place = path_of(code_of<G>(cell)) - first_code_;
-      return place;
-    }
-    return by_id;
-  }
+  // The place of each slot (see overlap/slices.h).
+  const uint32_t* places() const { return places_; }
 
   // The values of a band's pixels by place, and back. NaN is no data.
   std::vector<double> spread(const Leaves& leaves) const {
@@ -82,16 +81,13 @@ class PixelOrder {
   }
 
  private:
-  static constexpr uint32_t kUnknown = UINT32_MAX;
-
   uint64_t first_path(Id id) const { return path_of(ancestor_at(range_min(id), depth_)); }
 
   int depth_ = 0;  // of the pixels
   Id root_code_ = 0;
-  uint64_t first_cell_ = 0;
   uint64_t first_code_ = 0;
   std::map<size_t, std::vector<uint32_t>> known_;
-  uint32_t* places_ = nullptr;
+  const uint32_t* places_ = nullptr;
 };
 
 }  // namespace grid

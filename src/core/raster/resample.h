@@ -107,14 +107,13 @@ class OutlineCache {
 };
 
 // Gathers the pixels that overlap each cell of a root in a tally: Accumulator, Summaries or
-// Classes. A tally has reset(slots), add(slot, value, weight, whole, has_center), finish() and
-// weight(slot). Its give(slot, cell, area, f) calls f with each of a cell's rows, and
-// needs_centers() and needs_wholes() say which of add()'s last arguments it reads.
+// Classes. A tally has reset(slots), add(overlaps, value, whole), finish() and weight(slot). Its
+// give(slot, cell, area, f) calls f with each of a cell's rows, and needs() gives its CutOptions.
 //
 //     Resampler<Qtm> resampler(level, Method::kMean, bands, projector);
 //     resampler.start(root);
 //     for (size_t i = 0; i < chunks.size(); ++i) resampler.add(i, chunks[i]);
-//     resampler.finish(band, 0, [](const CellValue& row) { use(row); });
+//     resampler.finish(band, [](const CellValue& row) { use(row); });
 template <class G, class Tally = Accumulator>
 class Resampler {
  public:
@@ -124,49 +123,56 @@ class Resampler {
       : level_(level), tallies_(bands, Tally(how)), outlines_(std::move(projector)) {}
 
   void start(Id root) {
-    cutter_ = std::make_unique<Cutter<G>>(root, level_, tallies_.at(0).needs_centers(),
-                                          tallies_.at(0).needs_wholes());
-    for (Tally& tally : tallies_) tally.reset(cutter_->slots());
+    cutter_ = std::make_unique<PixelCutter<G>>(root, level_, tallies_.at(0).needs());
+    for (Tally& tally : tallies_) tally.reset(slices().slots());
   }
 
   void add(uint64_t key, const Chunk& chunk) {
-    const auto take = [&](size_t pixel, const std::vector<Overlap>& parts, double whole) {
+    const auto take = [&](size_t pixel, const Overlaps& parts, double whole) {
       for (Tally& tally : tallies_) {
         const double value = chunk.values[pixel];
         pixel += chunk.window.size();
-        if (std::isnan(value)) continue;
-        for (const Overlap& part : parts) {
-          tally.add(part.slot, value, part.weight, whole, part.has_center);
-        }
+        if (!std::isnan(value)) tally.add(parts, value, whole);
       }
     };
     if (chunk.lattice.is_graticule()) {
-      cut_pixels(*cutter_, chunk, take);
+      cutter_->cut(chunk, take);
     } else {
-      cut_pixels(*cutter_, outlines_.get(key, chunk), take);
+      cutter_->cut(outlines_.get(key, chunk), take);
     }
   }
 
-  // Calls f(Tally::Row) for the root's cells that have a value, and at least `coverage` of whose
-  // area has valid data.
+  // Calls f(Tally::Row) for the root's cells that have a value.
   template <class F>
-  void finish(size_t band, double coverage, F f) {
+  void finish(size_t band, F f) {
     Tally& tally = tallies_[band];
     tally.finish();
-    const double needed = coverage * (1 - 1e-6 - 16 * cutter_->noise());
-    const double unit = cutter_->unit_area();
-    cutter_->for_each_cell([&](size_t slot) { return tally.weight(slot) > 0; },
-                           [&](size_t slot, Id cell, double full) {
-                             const double weight = std::min(tally.weight(slot), full);
-                             if (weight >= needed * full) tally.give(slot, cell, weight * unit, f);
-                           });
+    for_each_covered(band, 0, [&](size_t slot, double area, int row, int k) {
+      tally.give(slot, slices().layout().cell(row, k), area, f);
+    });
   }
 
+  // For a caller that reads the tallies itself: calls f(slot, square metres, row, k) for the cells
+  // that have valid data in at least `coverage` of their area.
+  template <class F>
+  void for_each_covered(size_t band, double coverage, F f) const {
+    const Tally& tally = tallies_[band];
+    const double needed = coverage * (1 - 1e-6 - 16 * slices().noise());
+    const double unit = slices().layout().unit_area();
+    slices().for_each_cell([&](size_t slot, int row, int k, double full) {
+      const double weight = std::min(tally.weight(slot), full);
+      if (weight > 0 && weight >= needed * full) f(slot, weight * unit, row, k);
+    });
+  }
+  Tally& tally(size_t band) { return tallies_[band]; }
+
  private:
+  const Slices<G>& slices() const { return cutter_->slices(); }
+
   int level_;
   std::vector<Tally> tallies_;  // of each band
   OutlineCache outlines_;
-  std::unique_ptr<Cutter<G>> cutter_;
+  std::unique_ptr<PixelCutter<G>> cutter_;
 };
 
 // The cells that one band of a raster overlaps, each once. It keeps a copy of the band.
@@ -201,7 +207,7 @@ class RasterCells {
       taken_ = 0;
       resampler_.start(root->cell);
       for (const uint32_t i : root->boxes) resampler_.add(i, read_chunk(raster_, map_.windows[i]));
-      resampler_.finish(0, 0, [this](const Row& row) { ready_.push_back(row); });
+      resampler_.finish(0, [this](const Row& row) { ready_.push_back(row); });
     }
     return ready_[taken_++];
   }

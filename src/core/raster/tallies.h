@@ -12,12 +12,11 @@ class Summaries {
  public:
   using Row = std::pair<Id, Summary>;
 
-  static bool needs_centers() { return false; }
-  static bool needs_wholes() { return true; }
+  static CutOptions needs() { return {false, true}; }
 
   void reset(size_t slots) { summaries_.assign(slots, Summary()); }
-  void add(size_t slot, double value, double weight, double whole, bool /*has_center*/) {
-    summaries_[slot].add(value, weight, weight / whole);
+  void add(const Overlaps& parts, double value, double whole) {
+    for (const Overlap& part : parts) summaries_[part.slot].add(value, part.weight, part.weight / whole);
   }
   void finish() {}
   double weight(size_t slot) const { return summaries_[slot].area; }
@@ -39,16 +38,17 @@ class Classes {
  public:
   using Row = CellValue;
 
-  static bool needs_centers() { return false; }
-  static bool needs_wholes() { return false; }
+  static CutOptions needs() { return {false, false}; }
 
   void reset(size_t slots) {
     weights_.assign(slots, Sum());
     votes_.clear();
   }
-  void add(size_t slot, double value, double weight, double /*whole*/, bool /*has_center*/) {
-    weights_[slot].add(weight);
-    votes_.of(slot, value + 0.0).add(weight);  // -0 becomes 0
+  void add(const Overlaps& parts, double value, double /*whole*/) {
+    for (const Overlap& part : parts) {
+      weights_[part.slot].add(part.weight);
+      votes_.of(part.slot, value + 0.0).add(part.weight);  // -0 becomes 0
+    }
   }
 
   void finish() {

@@ -31,17 +31,20 @@ template <class T>
 void write_values(const Leaves& leaves, std::string& out) {
   using U = Bits<T>;
   const size_t start = out.size();
-  out.resize(start + leaves.size() * sizeof(T));
+  const size_t count = leaves.size();
+  out.resize(start + count * sizeof(T));
+  char* const bytes = &out[start];
+  const Leaf* const from = leaves.data();
   U previous = 0;
-  for (size_t i = 0; i < leaves.size(); ++i) {
-    poll_cancel();
-    const auto bits = same_bits<U>(static_cast<T>(leaves[i].value + 0.0));  // -0 becomes 0
+  for_each_index(count, [&](size_t i) {
+    const auto bits = same_bits<U>(static_cast<T>(from[i].value + 0.0));  // -0 becomes 0
     const U step = bits - std::exchange(previous, bits);
     const U folded = U(step << 1) ^ U(0 - (step >> (8 * sizeof(T) - 1)));
+#pragma GCC unroll 8
     for (size_t byte = 0; byte < sizeof(T); ++byte) {
-      out[start + byte * leaves.size() + i] = static_cast<char>(folded >> 8 * byte);
+      bytes[byte * count + i] = static_cast<char>(folded >> 8 * byte);
     }
-  }
+  });
 }
 
 // In place of Leaves, for values that are only checked.
@@ -53,6 +56,10 @@ struct Unkept {
   Leaf& operator[](size_t) { return last; }
 };
 
+[[noreturn, gnu::noinline]] void refuse_value(const ByteReader& in, double value, PixelType type) {
+  in.refuse(show(value) + " is not a value of type " + std::string(name_of(type)) + ".");
+}
+
 template <class T, class L>
 void read_values(ByteReader& in, PixelType type, L& leaves) {
   using U = Bits<T>;
@@ -60,29 +67,40 @@ void read_values(ByteReader& in, PixelType type, L& leaves) {
   const double most =
       type <= PixelType::kUint4 ? (1 << (1 << static_cast<int>(type))) - 1 : HUGE_VAL;
   U bits = 0;
-  for (size_t i = 0; i < leaves.size(); ++i) {
-    poll_cancel();
+  const size_t count = leaves.size();
+  for_each_index(count, [&](size_t i) {
     U folded = 0;
 #pragma GCC unroll 8
     for (size_t byte = 0; byte < sizeof(T); ++byte) {
-      folded |= U(static_cast<uint8_t>(bytes[byte * leaves.size() + i])) << 8 * byte;
+      folded |= U(static_cast<uint8_t>(bytes[byte * count + i])) << 8 * byte;
     }
     bits += U(folded >> 1) ^ U(0 - (folded & 1));
-    leaves[i].value = same_bits<T>(bits);
-    if (!(leaves[i].value <= most)) {
-      in.refuse(show(leaves[i].value) + " is not a value of type " + std::string(name_of(type)) +
-                ".");
-    }
-  }
+    const double value = same_bits<T>(bits);
+    leaves[i].value = value;
+    if (!(value <= most)) refuse_value(in, value, type);
+  });
 }
 
+void write_children(Id code, const Leaf*& next, const Leaf* end, std::string& out);
+
 // Appends a byte for `code` if it is split, and so on downwards. Takes the leaves that are in it.
-Kind write_tree(Id code, const Leaf*& next, const Leaf* end, std::string& out) {
+[[gnu::always_inline]] inline Kind write_tree(Id code, const Leaf*& next, const Leaf* end, std::string& out) {
   if (next == end || !contains(code, next->code)) return kEmpty;
   if (next->code == code) {
     ++next;
     return kUniform;
   }
+  if (end - next >= 4 && next[0].code == child_of(code, 0) && next[1].code == child_of(code, 1) &&
+      next[2].code == child_of(code, 2) && next[3].code == child_of(code, 3)) {
+    next += 4;
+    out.push_back(static_cast<char>(kFourLeaves));
+  } else {
+    write_children(code, next, end, out);
+  }
+  return kSplit;
+}
+
+void write_children(Id code, const Leaf*& next, const Leaf* end, std::string& out) {
   poll_cancel();
   const size_t at = out.size();
   out.push_back(0);
@@ -91,7 +109,6 @@ Kind write_tree(Id code, const Leaf*& next, const Leaf* end, std::string& out) {
     kinds |= write_tree(child_of(code, digit), next, end, out) << 2 * digit;
   }
   out[at] = static_cast<char>(kinds);
-  return kSplit;
 }
 
 // Walks the stored children of a split quadrant, and calls f(code) for each leaf. Gives the number

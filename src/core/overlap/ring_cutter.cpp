@@ -1,4 +1,4 @@
-#include "core/overlap/cutter.h"
+#include "core/overlap/ring_cutter.h"
 
 namespace grid {
 namespace {
