@@ -67,7 +67,7 @@ add_comments() {
   awk -v quote="'" '
     function object(text,    i, c, depth, name, skipping) {
       sub(/^CREATE (OR REPLACE )?/, "", text)
-      if (text ~ /^TYPE /) { split(text, words, /[ ;]+/); return "TYPE " words[2] }
+      if (text ~ /^(TYPE|DOMAIN) /) { split(text, words, /[ ;]+/); return words[1] " " words[2] }
       for (i = 1; i <= length(text); i++) {
         c = substr(text, i, 1)
         if (c == "(") depth++

@@ -44,6 +44,9 @@ SELECT error_of('SELECT ' || call) FROM unnest(ARRAY[
 SELECT grid_dwithin(qtm(0, 0), qtm(1, 0), 111319.6), grid_dwithin(a => authalic(0, 0), b => authalic(1, 0), meters => 111319.4);
 
 PREPARE untyped AS SELECT grid_dwithin(qtm(2, 48), $1, $2);
+PREPARE whole_meters AS SELECT grid_dwithin(authalic(2, 48), $1, 100);
+PREPARE real_meters AS SELECT grid_dwithin(qtm(2, 48), $1, 0.5::float8);
+SELECT name, parameter_types FROM pg_prepared_statements ORDER BY name;
 EXECUTE untyped('POINT(2 48)', 1);
 EXECUTE untyped('POINT(2 48)'::geography, 1);
 SELECT grid_dwithin(cell, 'POINT(2 48)', 1) AS literal, grid_dwithin(cell, ST_Point(2, 48), 1) AS geometry,

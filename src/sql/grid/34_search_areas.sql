@@ -1,17 +1,6 @@
 --: Whether the centres of two cells are within a geodesic distance.
-CREATE FUNCTION grid_dwithin(a @T@, b @T@, meters float8) RETURNS boolean
+CREATE FUNCTION grid_dwithin(a @T@, b @T@, meters grid_meters) RETURNS boolean
   STRICT COST 25 SUPPORT _@T@_search_support C(@T@_dwithin_cells);
-
--- Without these, an argument that has to be cast would fit more than one function.
---: The same as for a geography, which is given as text.
-CREATE FUNCTION grid_dwithin(cell @T@, center text, meters float8) RETURNS boolean
-  LANGUAGE sql IMMUTABLE PARALLEL SAFE RETURN grid_dwithin(cell, center::geography, meters);
---: The same as for a geography, which is given as a geometry.
-CREATE FUNCTION grid_dwithin(cell @T@, center geometry, meters float8) RETURNS boolean
-  LANGUAGE sql IMMUTABLE PARALLEL SAFE RETURN grid_dwithin(cell, center::geography, meters);
---: The same as for a geography, which is given as WKB.
-CREATE FUNCTION grid_dwithin(cell @T@, center bytea, meters float8) RETURNS boolean
-  LANGUAGE sql IMMUTABLE PARALLEL SAFE RETURN grid_dwithin(cell, center::geography, meters);
 
 --: The cover of all that is within a geodesic distance of a geography.
 CREATE FUNCTION @T@_cover_buffer(shape geography, meters float8, level integer,

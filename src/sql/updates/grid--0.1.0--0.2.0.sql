@@ -43,6 +43,7 @@ COMMENT ON FUNCTION _grid_query_of(geography, float8) IS
 COMMENT ON FUNCTION _grid_query_of(@SHAPE@) IS
   'The query for the cells that own a point of a shape, in any grid.';
 
+INCLUDE(grid/29_distance_type.sql)
 INCLUDE(grid/34_search_areas.sql)
 INCLUDE(grid/35_gist_origin.sql)
 INCLUDE(grid/40_zone_text.sql)
