@@ -204,6 +204,20 @@ TEST_PER_GRID(Searches, FollowRaggedOutlines) {
   }
 }
 
+// A triangle's box takes in its neighbours' ground, which must not send GiST down to their pages.
+TEST_PER_GRID(Searches, RuleOutTheRangesBesideASmallCircle) {
+  for (int i = 0; i < 200; ++i) {
+    const Id home = cell_at<G>({1.7 * i - 170, 0.6 * i - 60}, 7);
+    const auto index = make_area_index<G>(Predicate::kOverlaps, 1 << 26);
+    index->add_circle(Circle(G::center(home), 500));
+    Effort effort{1 << 30};
+    for (const Id beside : G::neighbors(home, true)) {
+      EXPECT_FALSE(index->may_match(range_of(beside), effort)) << address<G>(beside);
+    }
+    EXPECT_TRUE(index->may_match(range_of(home), effort));
+  }
+}
+
 TEST_PER_GRID(Searches, UnderALockDoNoMoreThanAllowed) {
   Line zigzag;
   for (int i = 0; i < 50'000; ++i) zigzag.push_back({i % 2 == 0 ? -4.0 : 8.0, 43 + i * 1e-4});

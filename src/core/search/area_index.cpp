@@ -416,7 +416,8 @@ class AreaTrie final : public AreaIndex {
     known_fit_ = slot == kEmpty ? Fit::kOutside : Fit::kInside;
   }
 
-  // A leaf that the range takes only a part of is split, unless it is small beside the range.
+  // A leaf is split unless it is small beside the range. A loose one always is: its entries may lie
+  // in the corner of a triangle's box, and so in another cell.
   bool reaches(const Branch& branch, IdRange range, Effort& effort) {
     const uint32_t first =
         range.low > branch.base ? (range.low - branch.base) >> (2 * branch.depth + 1) : 0;
@@ -430,9 +431,11 @@ class AreaTrie final : public AreaIndex {
         if (reaches(branch.below(digit, slot), range, effort)) return true;
         continue;
       }
-      const bool is_whole = range.low <= range_min(cell) && range_max(cell) <= range.high;
-      if (tag_of(slot) == kOneArea || head(number_of(slot)).patience == 0 || is_whole ||
-          marker(cell) < (range.high - range.low) / 64 ||
+      if (tag_of(slot) == kOneArea) return true;
+      const Head& leaf = head(number_of(slot));
+      const bool is_small = (range.low <= range_min(cell) && range_max(cell) <= range.high) ||
+                            marker(cell) < (range.high - range.low) / 1024;
+      if (leaf.patience == 0 || (is_small && !leaf.is_loose) ||
           reaches(split(branch, digit), range, effort)) {
         return true;
       }

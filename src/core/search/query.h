@@ -16,6 +16,9 @@ class Query {
  public:
   using Hash = std::array<uint64_t, 2>;
 
+  // No EWKB is shorter than 9 bytes, so every query is at least this long.
+  static constexpr size_t kKeySize = 25;
+
   static std::string of(std::string_view ewkb, Edges edges, std::optional<double> meters,
                         Hash hash);
   static std::string of(const Circle& circle);
@@ -31,9 +34,6 @@ class Query {
   void add_to(AreaIndex& index) const;
 
  private:
-  // No EWKB is shorter than 9 bytes, so every query is at least this long.
-  static constexpr size_t kKeySize = 25;
-
   static constexpr char kGeometry = 'M';
   static constexpr char kGeography = 'G';
   static constexpr char kBuffer = 'B';

@@ -35,13 +35,15 @@ static bool test_region(int test, RangeKey key, bool leaf, const PackedRegion& r
 // The work that may be done while one page is locked. The server recomputes what is left undone.
 class PageAllowance {
  public:
+  // Efforts are estimates, so the clock counts too.
+  static constexpr int64_t kWorkBetweenLooks = 1000;
+
   Effort& at(const GISTENTRY* entry) {
     if (entry->offset <= std::exchange(offset_, entry->offset) || entry->page != page_) {
       page_ = entry->page;
       effort_.left = looked_at_ = 2 * kStepUnderLock;
       deadline_.reset();
-    } else if (looked_at_ - effort_.left >
-               1000) {  // efforts are estimates, so the clock counts too
+    } else if (looked_at_ - effort_.left > kWorkBetweenLooks) {
       const auto now = std::chrono::steady_clock::now();
       if (!deadline_) deadline_ = now + std::chrono::milliseconds(2);
       if (now > *deadline_) effort_.left = 0;
@@ -104,7 +106,8 @@ class Origin {
     }
     if (!is_small_origin(origin)) {
       const ShapeDistance* shape = prepared_origin(origin);
-      if (shape == nullptr || !allowance_.at(entry).spend(1001)) return std::nullopt;
+      if (shape == nullptr || !allowance_.at(entry).spend(PageAllowance::kWorkBetweenLooks + 1))
+        return std::nullopt;
       return from_shape(*shape, entry->key);
     }
     if (!reader_) reader_.emplace(DatumGetObjectId(call.datum(3)), call.info()->flinfo->fn_mcxt);

@@ -85,7 +85,7 @@ Datum distance_query(Call call) {
 
 template <class G>
 AreaIndex* QueryIndex<G>::look_up(Query query, bool may_prepare) {
-  key_.clear();
+  has_key_ = false;
   if (query.is_circle()) {
     if (circle_ == nullptr) circle_ = make_area_index<G>(Predicate::kOverlaps, search_mem());
     index_ = circle_;
@@ -96,7 +96,8 @@ AreaIndex* QueryIndex<G>::look_up(Query query, bool may_prepare) {
     index_ = make_area_index<G>(Predicate::kOverlaps, search_mem());
     query.add_to(*index_);
   }
-  key_ = query.key();
+  query.key().copy(key_.data(), key_.size());
+  has_key_ = true;
   return index_.get();
 }
 

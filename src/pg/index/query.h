@@ -20,11 +20,12 @@ class QueryIndex {
 
  private:
   bool is_last(Query query) const {
-    return !key_.empty() && std::memcmp(query.key().data(), key_.data(), query.key().size()) == 0;
+    return has_key_ && std::memcmp(query.key().data(), key_.data(), key_.size()) == 0;
   }
   AreaIndex* look_up(Query query, bool may_prepare);
 
-  std::string key_;
+  std::array<char, Query::kKeySize> key_{};
+  bool has_key_ = false;
   std::shared_ptr<AreaIndex> index_;
   std::shared_ptr<AreaIndex> circle_;
 };
