@@ -35,12 +35,7 @@ const Signature& signature_of(Call call) { return call.kept<Signature>(call.info
 }  // namespace
 
 Site& Site::create(FmgrInfo* function) {
-  auto* callback = static_cast<MemoryContextCallback*>(
-      server([&] { return MemoryContextAlloc(function->fn_mcxt, sizeof(MemoryContextCallback)); }));
-  auto* site = new Site;
-  callback->func = [](void* dead) { delete static_cast<Site*>(dead); };
-  callback->arg = site;
-  MemoryContextRegisterResetCallback(function->fn_mcxt, callback);
+  auto* site = new_in<Site>(function->fn_mcxt);
   function->fn_extra = site;
   return *site;
 }

@@ -58,6 +58,17 @@ auto server(F body) {
   }
 }
 
+// A new object that is deleted when a memory context is reset or deleted, on errors too.
+template <class T, class... Arguments>
+T* new_in(MemoryContext memory, Arguments... arguments) {
+  auto* callback = static_cast<MemoryContextCallback*>(
+      server([memory] { return MemoryContextAlloc(memory, sizeof(MemoryContextCallback)); }));
+  auto* object = new T(arguments...);
+  *callback = {[](void* dead) { delete static_cast<T*>(dead); }, object, nullptr};
+  MemoryContextRegisterResetCallback(memory, callback);
+  return object;
+}
+
 // palloc that throws.
 void* allocate(size_t size);
 

@@ -36,7 +36,6 @@ class PlanNode {
   struct State {
     CustomScanState base;
     Executor* executor;
-    MemoryContextCallback at_end;
   };
 
   static Node* create(CustomScan* /*plan*/) {
@@ -52,10 +51,8 @@ class PlanNode {
     auto* state = static_cast<State*>(palloc0(sizeof(State)));
     NodeSetTag(state, T_CustomScanState);
     state->base.methods = &run;
-    state->executor = guard([state] { return new Executor(&state->base); });
-    state->at_end = {[](void* dead) { delete static_cast<Executor*>(dead); }, state->executor,
-                     nullptr};
-    MemoryContextRegisterResetCallback(CurrentMemoryContext, &state->at_end);
+    state->executor =
+        guard([state] { return new_in<Executor>(CurrentMemoryContext, &state->base); });
     return as_node(state);
   }
 };

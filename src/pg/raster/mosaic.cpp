@@ -4,18 +4,6 @@
 
 namespace grid::pg {
 
-// It ends with the memory context.
-template <class G>
-static Mosaic<G>& new_mosaic(MemoryContext memory) {
-  auto* callback = static_cast<MemoryContextCallback*>(
-      server([&] { return MemoryContextAlloc(memory, sizeof(MemoryContextCallback)); }));
-  auto* mosaic = new Mosaic<G>;
-  callback->func = [](void* dead) { delete static_cast<Mosaic<G>*>(dead); };
-  callback->arg = mosaic;
-  MemoryContextRegisterResetCallback(memory, callback);
-  return *mosaic;
-}
-
 static MemoryContext aggregate_memory(Call call) {
   MemoryContext memory = nullptr;
   if (AggCheckCallContext(call.info(), &memory) == 0) {
@@ -29,7 +17,7 @@ static MemoryContext aggregate_memory(Call call) {
 template <class G>
 static Mosaic<G>& mosaic_of(Call call) {
   MemoryContext memory = aggregate_memory(call);
-  return call.is_null(0) ? new_mosaic<G>(memory) : *call.pointer<Mosaic<G>>(0);
+  return call.is_null(0) ? *new_in<Mosaic<G>>(memory) : *call.pointer<Mosaic<G>>(0);
 }
 
 static Datum unchanged(Call call) { return call.is_null(0) ? call.null() : call.datum(0); }
@@ -58,7 +46,7 @@ GRID_FUNCTION_PER_GRID(mosaic_save) { return bytes_datum(mosaic_of<G>(call).save
 
 GRID_FUNCTION_PER_GRID(mosaic_restore) {
   aggregate_memory(call);
-  Mosaic<G>& mosaic = new_mosaic<G>(CurrentMemoryContext);
+  Mosaic<G>& mosaic = *new_in<Mosaic<G>>(CurrentMemoryContext);
   mosaic.restore(call.bytes(0));
   return PointerGetDatum(&mosaic);
 }
