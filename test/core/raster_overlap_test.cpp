@@ -2,7 +2,9 @@
 #include <GeographicLib/Ellipsoid.hpp>
 #include <map>
 
+#include "core/overlap/zone.h"
 #include "core/raster/resample.h"
+#include "core/raster/tallies.h"
 #include "support.h"
 
 namespace grid::test {
@@ -94,6 +96,51 @@ PROPERTY_PER_GRID(Overlaps, KeepSumsOnBothPaths) {
     RC_ASSERT(std::abs(total - 1) < 1e-9);
   }
   for (const auto& [cell, difference] : differences) RC_ASSERT(std::abs(difference) < 1e-6);
+}
+
+// Pixels share their meridians, which may run either way. Each has its number for a value.
+PROPERTY_PER_GRID(Overlaps, OfPixelsAreThoseOfTheSameShapes) {
+  const int level = any_integer(G::kOctantLevel, 14);
+  const Box box = any_pixel<G>(level);
+  RC_PRE(box.north <= 90 && box.east <= 180);
+  const int columns = any_integer(1, 6);
+  const bool falls = any_integer(0, 1) == 0;
+  const double step = (falls ? -1 : 1) * (box.east - box.west) / columns;
+  const Georeference lattice{
+      {falls ? box.east : box.west, box.north}, {step, 0}, {0, box.south - box.north}, 4326};
+  const Raster raster{
+      lattice,
+      columns,
+      1,
+      {{PixelType::kUint8, std::nullopt, false, false, std::string_view("\0\1\2\3\4\5", columns)}}};
+  std::vector<double> totals(columns);
+  const double whole = area_density(std::clamp(0.0, box.south, box.north)) * (box.east - box.west) *
+                       (box.north - box.south);
+  for (const CellValue& row :
+       drain(RasterCells<G, Classes>(raster, 0, level, Classes(), nullptr))) {
+    const double from = lattice.at(row.value, 0).x;
+    const double to = lattice.at(row.value + 1, 0).x;
+    const Line ring = {
+        {from, box.south}, {to, box.south}, {to, box.north}, {from, box.north}, {from, box.south}};
+    const double area =
+        Zone<G>({Edges::kStraight, {}, {{ring}}}).overlap(row.cell) * G::area(row.cell);
+    RC_ASSERT(std::abs(row.area - area) < 1e-8 * whole + 1e-9 * G::area(row.cell));
+    totals.at(row.value) += row.area;
+  }
+  for (const double total : totals)
+    RC_ASSERT(total > 0 && std::abs(total - totals[0]) < 1e-7 * whole);
+}
+
+TEST(Density, NearAParallelIsTheEllipsoids) {
+  const GeographicLib::Ellipsoid& earth = GeographicLib::Ellipsoid::WGS84();
+  for (int tenths = -888; tenths <= 888; ++tenths) {
+    const double middle = tenths / 10.0;
+    for (const double lat : {middle - 0.1, middle + 0.03, middle + 0.1}) {
+      const double density =
+          earth.CircleRadius(lat) * earth.MeridionalCurvatureRadius(lat) * kDegree * kDegree;
+      EXPECT_NEAR(NearDensity(middle)(lat) / density, 1, 1e-12) << lat;
+    }
+  }
 }
 
 PROPERTY_PER_GRID(Overlaps, FillACellThatIsInsideAPixel) {

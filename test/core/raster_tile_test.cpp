@@ -1,4 +1,5 @@
 // The stored form of tiles, and the parser of PostGIS's rasters.
+#include "core/base/text.h"
 #include "core/raster/compress.h"
 #include "core/raster/tile_edit.h"
 #include "support.h"
@@ -111,7 +112,7 @@ bool same_pixels(const Tile& a, const Tile& b) {
 
 PROPERTY_PER_GRID(Tiles, RoundTrip) {
   const Tile tile = any_tile<G>();
-  RC_ASSERT(same_pixels<G>(tile, read_tile<G>(parse_tile<G>(tile_text(write_tile<G>(tile))))));
+  RC_ASSERT(same_pixels<G>(tile, read_tile<G>(parse_tile<G>(hex_of(write_tile<G>(tile))))));
 }
 
 PROPERTY_PER_GRID(Tiles, FindTheLeafThatHoldsAPixel) {

@@ -1,4 +1,5 @@
 // Tiles as text, as stored, and unpacked.
+#include "core/base/text.h"
 #include "core/raster/compress.h"
 #include "core/raster/tile_edit.h"
 #include "core/raster/tile_read.h"
@@ -20,7 +21,7 @@ template <class G>
 static void check_tile(const std::optional<Tile>& tile) {
   if (!tile) return;
   const std::string bytes = write_tile<G>(*tile);
-  REQUIRE(parse_tile<G>(tile_text(bytes)) == bytes);
+  REQUIRE(parse_tile<G>(hex_of(bytes)) == bytes);
   REQUIRE(write_tile<G>(read_tile<G>(bytes)) == bytes);
   if (const auto pixel = TilePixels<G>(tile->bands[0], tile->header.level).next()) {
     REQUIRE(value_at<G>(*tile, 0, pixel->first) == pixel->second);
@@ -37,10 +38,7 @@ template <class G>
 static void check(std::string_view input) {
   check_tile<G>(accepted([&] { return read_tile<G>(parse_tile<G>(input)); }));
   check_tile<G>(accepted([&] { return read_tile<G>(input); }));
-  const auto tile = accepted([&] { return read_tile<G>(packed<G>(input)); });
-  REQUIRE(tile.has_value() ==
-          accepted([&] { return read_tile<G>(packed<G>(input), true); }).has_value());
-  check_tile<G>(tile);
+  check_tile<G>(accepted([&] { return read_tile<G>(packed<G>(input)); }));
 }
 
 }  // namespace grid::fuzz

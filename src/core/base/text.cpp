@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "core/base/cancel.h"
 #include "core/base/error.h"
 
 namespace grid {
@@ -52,6 +53,29 @@ size_t choose(std::string_view what, std::string_view word,
   }
   throw Error(Fault::kBadArgument, "invalid " + std::string(what) + " " + quote(word),
               "Use " + list + ".");
+}
+
+std::string hex_of(std::string_view bytes) {
+  constexpr std::string_view kDigits = "0123456789ABCDEF";
+  std::string text(2 * bytes.size(), '\0');
+  for_each_index(bytes.size(), [&](size_t i) {
+    text[2 * i] = kDigits[uint8_t(bytes[i]) >> 4];
+    text[2 * i + 1] = kDigits[uint8_t(bytes[i]) & 15];
+  });
+  return text;
+}
+
+size_t read_hex(std::string_view digits, std::string& bytes) {
+  bytes.reserve(digits.size() / 2);
+  unsigned byte = 0;
+  for (size_t i = 0; i < digits.size(); ++i) {
+    poll_cancel();
+    const char c = to_upper(digits[i]);
+    if ((c < '0' || c > '9') && (c < 'A' || c > 'F')) return i;
+    byte = byte << 4 | (c <= '9' ? c - '0' : c - 'A' + 10);
+    if (i % 2 == 1) bytes.push_back(static_cast<char>(byte));
+  }
+  return digits.size();
 }
 
 }  // namespace grid

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <initializer_list>
+#include <string>
 #include <string_view>
 
 namespace grid {
@@ -15,5 +16,9 @@ std::string_view trimmed(std::string_view text);
 // it an invalid `what` and lists the choices.
 size_t choose(std::string_view what, std::string_view word,
               std::initializer_list<std::string_view> choices);
+
+std::string hex_of(std::string_view bytes);
+// Gives the number of digits before the first other character. A last odd one makes no byte.
+size_t read_hex(std::string_view digits, std::string& bytes);
 
 }  // namespace grid

@@ -38,7 +38,7 @@ inline SinCos sin_cos(double degrees) {
   const double y = x * x;
   const double y2 = y * y;
   const Lanes low = (Lanes{-1.0 / 6, -1.0 / 2} + y * Lanes{1.0 / 120, 1.0 / 24}) +
-                   y2 * (Lanes{-1.0 / 5040, -1.0 / 720} + y * Lanes{1.0 / 362880, 1.0 / 40320});
+                    y2 * (Lanes{-1.0 / 5040, -1.0 / 720} + y * Lanes{1.0 / 362880, 1.0 / 40320});
   const Lanes high =
       (Lanes{-1.0 / 39916800, -1.0 / 3628800} + y * Lanes{1.0 / 6227020800, 1.0 / 479001600}) +
       y2 * (Lanes{-1.0 / 1307674368000, -1.0 / 87178291200} +

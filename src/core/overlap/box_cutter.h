@@ -5,7 +5,8 @@
 //
 //     BoxCutter<Qtm> cutter(slices, {false, false});
 //     cutter.set_meridians(lons, count);
-//     if (cutter.lay_band(48, 49)) cutter.cut(0, [&](const Overlaps& parts, double) { use(parts); });
+//     if (cutter.lay_band(48, 49)) cutter.cut(0, [&](const Overlaps& parts, double) { use(parts);
+//     });
 #pragma once
 
 #include "core/overlap/slices.h"
@@ -69,13 +70,14 @@ class BoxCutter {
   // The part of the band in a slice.
   struct Strip {
     const Slice<G>* slice;
-    Stroke edge;                  // the face's eastern one, with x from its western one
+    Stroke edge;  // the face's eastern one, with x from its western one
     std::array<std::array<double, 2>, 2> widths;  // of an even and an odd cell, at each end
-    std::array<double, 2> cells;  // the weights of their parts
-    size_t crossings;             // where its own begin
+    std::array<double, 2> cells;                  // the weights of their parts
+    size_t crossings;                             // where its own begin
   };
 
-  // The cells that a meridian passes in a strip. The last entries, which stay 0, stand for all further cells.
+  // The cells that a meridian passes in a strip. The last entries, which stay 0, stand for all
+  // further cells.
   struct Crossing {
     int first;
     int last;                    // the same, or the next
@@ -86,11 +88,13 @@ class BoxCutter {
   Stroke meridian(const Strip& strip, size_t i, double sign = 1) const {
     const Stroke& s = strip.edge;
     const double west = slices_.corner().x;
-    return {s.v0, s.v1, in_face_[i] * s.x0 - west, in_face_[i] * s.x1 - west, sign * s.m0, sign * s.m1, sign};
+    return {s.v0,        s.v1, in_face_[i] * s.x0 - west, in_face_[i] * s.x1 - west, sign * s.m0,
+            sign * s.m1, sign};
   }
 
   // Of meridians i and j at once, and without a branch: this is where the time goes. What is west
-  // of a meridian is a trapezium from its first cell's side, and at most a triangle beyond the next.
+  // of a meridian is a trapezium from its first cell's side, and at most a triangle beyond the
+  // next.
   [[gnu::always_inline]] void cross(const Strip& strip, size_t i, size_t j, Crossing* all) const {
     using Rows = CellRows<G>;
     const Stroke& s = strip.edge;
@@ -142,7 +146,9 @@ class BoxCutter {
       const Stroke edge = slice.stroke(v0, v1, width(v0), width(v1), 1);
       Strip strip{&slice, edge, {}, {}, strips_.size() * count};
       for (int k = 0; k < 2; ++k) {
-        const auto across = [k](double v) { return CellRows<G>::side(k + 1, v) - CellRows<G>::side(k, v); };
+        const auto across = [k](double v) {
+          return CellRows<G>::side(k + 1, v) - CellRows<G>::side(k, v);
+        };
         strip.widths[k] = {across(v0), across(v1)};
         strip.cells[k] = across(v0) * edge.m0 + across(v1) * edge.m1;
       }
@@ -159,7 +165,8 @@ class BoxCutter {
   }
 
   template <bool kCenters>
-  [[gnu::always_inline]] void cut_strip(const Strip& strip, size_t left, size_t right, double sliver) {
+  [[gnu::always_inline]] void cut_strip(const Strip& strip, size_t left, size_t right,
+                                        double sliver) {
     const Crossing& west = crossings_[strip.crossings + left];
     const Crossing& east = crossings_[strip.crossings + right];
     const int west_first = west.first;
@@ -173,7 +180,8 @@ class BoxCutter {
       const double weight = strip.cells[k & 1] - east.east[std::min(east_last - k, 2)] -
                             west.west[std::min(k - west_first, 2)];
       const bool has_center =
-          kCenters && slices_.holds_center(std::array{meridian(strip, left, -1), meridian(strip, right)}, k);
+          kCenters &&
+          slices_.holds_center(std::array{meridian(strip, left, -1), meridian(strip, right)}, k);
       out->slot = slot_of_zero + k;
       out->has_center = has_center;
       out->weight = kCenters ? std::max(weight, 0.0) : weight;

@@ -51,7 +51,8 @@ class CellRows<Qtm> {
   double density(double y) const {
     const double colatitude = std::max(width(y) * (kPi / 2 / size()), 1e-100);
     const double degree = kAuthalicRadius * kDegree;
-    return area_density(SinCos{std::cos(colatitude), std::sin(colatitude)}) / (degree * degree * colatitude);
+    return area_density(SinCos{std::cos(colatitude), std::sin(colatitude)}) /
+           (degree * degree * colatitude);
   }
   double unit_area() const {
     const double height = kAuthalicRadius * kPi / 2 / size();

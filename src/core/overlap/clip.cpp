@@ -176,7 +176,8 @@ Clip::Bound Clipper<G>::beyond(Clip::Bound bound, const std::vector<Chain>& chai
 // The area between a meridian and the stretches of a flank that are inside.
 template <class G>
 template <class Density>
-double Clipper<G>::area_from(double meridian, const Clip::Bound& bound, const Clip& clip, const Density& density) const {
+double Clipper<G>::area_from(double meridian, const Clip::Bound& bound, const Clip& clip,
+                             const Density& density) const {
   double south = clip.south;
   double area = 0;
   int winding = bound.winding;
@@ -199,13 +200,14 @@ double Clipper<G>::area_from(double meridian, const Clip::Bound& bound, const Cl
 // digits.
 template <class G>
 template <class Density>
-double Clipper<G>::partial_area(const Clip& clip, double most_rounding, const Density& density) const {
+double Clipper<G>::partial_area(const Clip& clip, double most_rounding,
+                                const Density& density) const {
   const double whole = cell_area<G>(clip.cell);
   const double middle = (clip.south + clip.north) / 2;
   const double meridian = clip.chains.empty() ? clip.west.flank.east_of(0, middle)
                                               : chains_[clip.chains.first].from.lon;
-  double sum = area_from(meridian, clip.east, clip, density) -
-               area_from(meridian, clip.west, clip, density);
+  double sum =
+      area_from(meridian, clip.east, clip, density) - area_from(meridian, clip.west, clip, density);
   double degrees = 0;
   for (uint32_t i = clip.chains.first; i < clip.chains.end; ++i) {
     chains_[i].for_each_segment([&](const Segment& segment) {

@@ -108,7 +108,8 @@ class Clipper {
   Clip::Bound beyond(Clip::Bound bound, const std::vector<Chain>& chains, double south,
                      double north);
   template <class Density>
-  double area_from(double meridian, const Clip::Bound& bound, const Clip& clip, const Density& density) const;
+  double area_from(double meridian, const Clip::Bound& bound, const Clip& clip,
+                   const Density& density) const;
   template <class Density>
   double partial_area(const Clip& clip, double most_rounding, const Density& density) const;
 

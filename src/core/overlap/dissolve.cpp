@@ -5,6 +5,7 @@
 // neighbours. So where rounding misplaces two edges, the error is just the sliver between them.
 #include "core/overlap/dissolve.h"
 
+#include <numeric>
 #include <queue>
 #include <set>
 #include <tuple>
@@ -106,6 +107,39 @@ struct Joint {
   uint32_t second;
 };
 
+// Deals them into about as many bands of latitude, so that little is left to sort.
+std::vector<Joint> from_south(const std::vector<Joint>& joints) {
+  if (joints.empty()) return {};
+  const auto is_south = [](const Joint& a, const Joint& b) { return a.lat < b.lat; };
+  const auto [first, last] = std::minmax_element(joints.begin(), joints.end(), is_south);
+  const double scale = static_cast<double>(joints.size()) / (last->lat - first->lat + 1e-9);
+  const auto band_of = [scale, south = first->lat](const Joint& joint) {
+    return static_cast<uint32_t>((joint.lat - south) * scale);
+  };
+  std::vector<uint32_t> starts(joints.size() + 2);
+  for_each_index(joints.size(), [&](size_t i) { ++starts[band_of(joints[i])]; });
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  std::vector<Joint> sorted(joints.size());
+  for_each_index(joints.size(), [&](size_t i) {
+    const Joint& joint = joints[joints.size() - 1 - i];
+    sorted[--starts[band_of(joint)]] = joint;
+  });
+  for_each_index(starts.size() - 1, [&](size_t band) {
+    if (starts[band + 1] - starts[band] <= 32) return;
+    std::stable_sort(&sorted[starts[band]], sorted.data() + starts[band + 1],
+                     [](const Joint& a, const Joint& b) {
+                       poll_cancel();
+                       return a.lat < b.lat;
+                     });
+  });
+  for_each_index(sorted.size(), [&](size_t i) {
+    const Joint joint = sorted[i];
+    for (; i > 0 && is_south(joint, sorted[i - 1]); --i) sorted[i] = sorted[i - 1];
+    sorted[i] = joint;
+  });
+  return sorted;
+}
+
 // Every end of an edge is in one joint. They are in order from the south.
 [[gnu::noinline]] std::vector<Joint> joints_of(const std::vector<Climb>& climbs) {
   std::vector<Joint> joints;
@@ -128,12 +162,7 @@ struct Joint {
   for (size_t i = 0; i + 1 < loose.size(); i += 2) {
     joints.push_back({std::get<1>(loose[i]), std::get<3>(loose[i]), std::get<3>(loose[i + 1])});
   }
-  // Rings are long runs up and down, which a merge sort is quick at.
-  std::stable_sort(joints.begin(), joints.end(), [](const Joint& a, const Joint& b) {
-    poll_cancel();
-    return a.lat < b.lat;
-  });
-  return joints;
+  return from_south(joints);
 }
 
 class Sweep {

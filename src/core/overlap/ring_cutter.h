@@ -59,7 +59,6 @@ class RingCutter {
     double sign;
   };
 
-
   // Some of strokes_.
   struct Strokes {
     const Stroke* first;
@@ -127,9 +126,9 @@ class RingCutter {
         const double west = lay(ring, turn, face).west;
         for (const Chord& e : chords_) {
           const double y0 = e.y0 + slices_.corner().y;
-          weight += e.sign * slices_.weighted_integral(y0, e.y1 + slices_.corner().y, [&](double y) {
-                      return e.x0 - west + (y - y0) * e.slope;
-                    });
+          weight += e.sign * slices_.weighted_integral(
+                                 y0, e.y1 + slices_.corner().y,
+                                 [&](double y) { return e.x0 - west + (y - y0) * e.slope; });
         }
       }
     }
@@ -148,7 +147,8 @@ class RingCutter {
     if (ring_.empty()) return {};
     for (Xy& p : ring_) {
       const double y = slices_.y_in(face, p.y);
-      p = {Slices<G>::share_of(face, p.x) * slices_.layout().width(y) - slices_.corner().x, y - slices_.corner().y};
+      p = {Slices<G>::share_of(face, p.x) * slices_.layout().width(y) - slices_.corner().x,
+           y - slices_.corner().y};
     }
     Xy from = ring_.back();
     Box box{from.x, from.y, from.x, from.y};

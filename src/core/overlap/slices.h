@@ -20,43 +20,40 @@ inline std::pair<double, double> ordered(double a, double b) {
   return {std::min(a, b), std::max(a, b)};
 }
 
-  // The part of an edge in a slice. The signed integral of the density times a linear function is
-  // m0 times the function at v0, plus m1 times the function at v1.
-  struct Stroke {
-    double v0;
-    double v1;
-    double x0;
-    double x1;
-    double m0;
-    double m1;
-    double sign;
-  };
+// The part of an edge in a slice. The signed integral of the density times a linear function is
+// m0 times the function at v0, plus m1 times the function at v1.
+struct Stroke {
+  double v0;
+  double v1;
+  double x0;
+  double x1;
+  double m0;
+  double m1;
+  double sign;
+};
 
 // A row of cells, or at a coarse level a part of its height.
 template <class G>
-  struct Slice {
-    int row;
-    double v0;
-    double v1;
-    RowSpan span;
-    int slot_of_zero;
-    std::array<double, 3> parabola;  // about the middle
+struct Slice {
+  int row;
+  double v0;
+  double v1;
+  RowSpan span;
+  int slot_of_zero;
+  std::array<double, 3> parabola;  // about the middle
 
-    template <class T>
+  template <class T>
   T density(T v) const {
-      if constexpr (CellRows<G>::kEqualArea) return T{} + 1;
-      const T u = v - (v0 + v1) / 2;
-      return parabola[0] + u * (parabola[1] + u * parabola[2]);
-    }
+    if constexpr (CellRows<G>::kEqualArea) return T{} + 1;
+    const T u = v - (v0 + v1) / 2;
+    return parabola[0] + u * (parabola[1] + u * parabola[2]);
+  }
 
   // Simpson's rule, which is exact here.
-  Stroke stroke(double v0, double v1, double x0, double x1,
-                          double sign) const {
+  Stroke stroke(double v0, double v1, double x0, double x1, double sign) const {
     const double scale = sign * (v1 - v0) * (1.0 / 6);
     const double middle = 2 * density((v0 + v1) / 2);
-    return {
-        v0,  v1, x0, x1, scale * (density(v0) + middle), scale * (density(v1) + middle),
-        sign};
+    return {v0, v1, x0, x1, scale * (density(v0) + middle), scale * (density(v1) + middle), sign};
   }
 
   // The signed weight of what is east of side k and west of a stroke.
@@ -83,7 +80,8 @@ template <class G>
 
   // That of its part of cell k.
   double cell_weight(int k) const {
-    return east_of(stroke(v0, v1, CellRows<G>::side(k + 1, v0), CellRows<G>::side(k + 1, v1), 1), k);
+    return east_of(stroke(v0, v1, CellRows<G>::side(k + 1, v0), CellRows<G>::side(k + 1, v1), 1),
+                   k);
   }
 };
 
@@ -119,7 +117,8 @@ class Slices {
       poll_cancel();
       const RowSpan span = layout_.span(row);
       std::array<double, 2> weights{};
-      for (int i = 0; i < 2 * in_row_; ++i) weights[i % 2] += table_[row * in_row_ + i / 2].cell_weight(i % 2);
+      for (int i = 0; i < 2 * in_row_; ++i)
+        weights[i % 2] += table_[row * in_row_ + i / 2].cell_weight(i % 2);
       for (int k = span.first; k < span.end; ++k, ++slot) f(slot, row, k, weights[k & 1]);
     }
   }
@@ -141,7 +140,6 @@ class Slices {
   double y_in(const Box& face, double lat) const {
     return layout_.y_of(std::clamp(lat, face.south, face.north));
   }
-
 
   // A place west or east of the root is in some cell that is beyond its row's span.
   int cell_at(double x, double v) const {
@@ -170,7 +168,6 @@ class Slices {
     return std::min(noise_ * std::min(1.0, std::max(extent.x, extent.y)),
                     1e-3 * extent.x * extent.y);
   }
-
 
   // The weight of a polygon, given its overlaps. If they are all of it but for rounding, their sum
   // stands for it, so that their shares add up to 1.
@@ -211,7 +208,6 @@ class Slices {
          static_cast<int>(slots_) - span.first,
          {at, (above - below) / (2 * step), (above + below - 2 * at) / (2 * step * step)}});
   }
-
 
   CellRows<G> layout_;
   Box bounds_;

@@ -33,7 +33,9 @@ void add_exactly(T& high, T& low, T term) {
   high = sum;
 }
 
-inline double rounded_sum(double high, double low) { return std::isfinite(high) ? high + low : high; }
+inline double rounded_sum(double high, double low) {
+  return std::isfinite(high) ? high + low : high;
+}
 
 class Sum {
  public:
@@ -127,8 +129,8 @@ class Accumulator {
   }
 
  private:
-  // A weight and a sum side by side, and the range of the values. Under mode, the least is the first
-  // value seen and the sum its weight. Others are in votes_.
+  // A weight and a sum side by side, and the range of the values. Under mode, the least is the
+  // first value seen and the sum its weight. Others are in votes_.
   class Total {
    public:
     void add(double weight, double term) { add_exactly(high_, low_, Lanes{weight, term}); }

@@ -86,7 +86,8 @@ class ArchiveBuilder {
       ArchiveTally& numbers = resampler_.tally(bands_);
       numbers.finish();
       resampler_.for_each_covered(bands_, 0, [&](size_t slot, double, int, int) {
-        if (const double number = numbers.take(slot); !std::isnan(number)) losses_.watch.keep(number);
+        if (const double number = numbers.take(slot); !std::isnan(number))
+          losses_.watch.keep(number);
       });
     }
     return entry;
@@ -123,14 +124,15 @@ class ArchiveBuilder {
     if (sorts_out_parts && full < count_) {
       for (const bool kept : {true, false}) {
         if (plan_.coverage == (kept ? 1 : 0)) continue;
-        for_each_covered(band, kept ? plan_.coverage : 0, [&](size_t slot, uint32_t place, double own) {
-          const double whole_value = tally.take(slot);
-          if (kept) values_[place] = whole_value;
-          area += kept ? own : 0;
-          tally.for_each_part(slot, own, [&](double value, double part) {
-            parts_.push_back({place, value, part});
-          });
-        });
+        for_each_covered(band, kept ? plan_.coverage : 0,
+                         [&](size_t slot, uint32_t place, double own) {
+                           const double whole_value = tally.take(slot);
+                           if (kept) values_[place] = whole_value;
+                           area += kept ? own : 0;
+                           tally.for_each_part(slot, own, [&](double value, double part) {
+                             parts_.push_back({place, value, part});
+                           });
+                         });
       }
       std::stable_sort(parts_.begin(), parts_.end(),
                        [](const auto& a, const auto& b) { return a.place < b.place; });

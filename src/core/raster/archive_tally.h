@@ -102,7 +102,8 @@ class ArchiveTally {
 
   Recipe recipe_;
   Accumulator totals_;
-  std::vector<uint16_t> given_;  // not bytes, whose stores the compiler must take to change anything
+  std::vector<uint16_t>
+      given_;  // not bytes, whose stores the compiler must take to change anything
   std::vector<Vote> votes_;
   size_t most_votes_ = kFewVotes;
   bool finished_ = false;

@@ -49,7 +49,8 @@ class PixelCutter {
   void cut(const Outlines& outlines, Take take) {
     const Xy* points = outlines.points.data();
     for (size_t pixel = 0; pixel < outlines.boxes.size(); ++pixel) {
-      rings_.cut({points + outlines.starts[pixel], points + outlines.starts[pixel + 1], outlines.boxes[pixel]},
+      rings_.cut({points + outlines.starts[pixel], points + outlines.starts[pixel + 1],
+                  outlines.boxes[pixel]},
                  [&](const Overlaps& parts, double whole) { take(pixel, parts, whole); });
     }
   }

@@ -1,31 +1,21 @@
 #include "core/raster/leaf_runs.h"
 
-#include <utility>
-
 #include "core/base/cancel.h"
 
 namespace grid {
 
-LeafRuns::LeafRuns(const Leaves& leaves, PixelType type)
-    : type_(type), values_(leaves.size() * size_of(type), '\0') {
-  with_storage(type, [&](auto zero) {
-    char* value = values_.data();
-    for (auto leaf = leaves.begin(); leaf != leaves.end();) {
-      poll_cancel();
-      const auto first = leaf;
-      const Id size = marker(first->code);
-      for (Id code = first->code; leaf != leaves.end() && leaf->code == code; code += 2 * size) {
-        store(std::exchange(value, value + sizeof zero),
-              static_cast<decltype(zero)>(leaf++->value));
-      }
-      runs_.push_back({first->code, static_cast<uint32_t>(leaf - first),
-                       static_cast<uint32_t>(first - leaves.begin())});
+Leaves LeafRuns::leaves() const {
+  Leaves leaves(values_.size() / size_of(type_));
+  with_storage(type_, [&](auto zero) {
+    for (const Run& run : runs_) {
+      for_each_index(run.count, [&, run](size_t i) {
+        const size_t at = run.values + i;
+        leaves[at].code = run.code(i);
+        leaves[at].value = load<decltype(zero)>(&values_[at * sizeof zero]);
+      });
     }
   });
-}
-
-RunTile::RunTile(const Tile& tile) : header(tile.header) {
-  for (const Leaves& leaves : tile.bands) bands.emplace_back(leaves, header.types[bands.size()]);
+  return leaves;
 }
 
 size_t RunTile::memory() const {

@@ -24,7 +24,11 @@ class LeafRuns {
     const Run* end;
   };
 
-  LeafRuns(const Leaves& leaves, PixelType type);
+  // The values are those of all the leaves, little-endian.
+  LeafRuns(PixelType type, std::vector<Run> runs, std::string values)
+      : type_(type), runs_(std::move(runs)), values_(std::move(values)) {}
+
+  Leaves leaves() const;
 
   View all() const { return {runs_.data(), runs_.data() + runs_.size()}; }
 
@@ -65,12 +69,14 @@ class LeafRuns {
 };
 
 struct RunTile {
-  explicit RunTile(const Tile& tile);
-
   size_t memory() const;
 
   TileHeader header;
   std::vector<LeafRuns> bands;
 };
+
+// As read_tile, and much quicker.
+template <class G>
+RunTile read_run_tile(std::string_view bytes);
 
 }  // namespace grid

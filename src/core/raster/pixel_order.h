@@ -22,7 +22,8 @@ class PixelOrder {
     first_code_ = first_path(root_code_);
     // The curve runs alike through all roots of one form whose children it takes in the same order.
     const CellRows<G> layout(root, level);
-    size_t key = (2 * size() + (layout.span(0).first == 0 ? 0 : 1)) * 2 + (root == G::kGlobe ? 1 : 0);
+    size_t key =
+        (2 * size() + (layout.span(0).first == 0 ? 0 : 1)) * 2 + (root == G::kGlobe ? 1 : 0);
     for (int digit = 0; digit < 4 && size() > 1; ++digit) {
       key = 4 * key + path_of(code_of<G>(child_of(root, digit))) % 4;
     }

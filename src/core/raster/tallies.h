@@ -16,7 +16,8 @@ class Summaries {
 
   void reset(size_t slots) { summaries_.assign(slots, Summary()); }
   void add(const Overlaps& parts, double value, double whole) {
-    for (const Overlap& part : parts) summaries_[part.slot].add(value, part.weight, part.weight / whole);
+    for (const Overlap& part : parts)
+      summaries_[part.slot].add(value, part.weight, part.weight / whole);
   }
   void finish() {}
   double weight(size_t slot) const { return summaries_[slot].area; }

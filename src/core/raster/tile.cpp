@@ -4,12 +4,14 @@
 #include "core/base/cancel.h"
 #include "core/base/text.h"
 #include "core/raster/compress.h"
+#include "core/raster/leaf_runs.h"
 
 namespace grid {
 namespace {
 
 enum Kind : unsigned { kEmpty, kUniform, kSplit };
 constexpr unsigned kFourLeaves = kUniform * 0b01010101;
+constexpr unsigned kFourSplits = kSplit * 0b01010101;
 
 template <class T>
 using Bits =
@@ -47,27 +49,19 @@ void write_values(const Leaves& leaves, std::string& out) {
   });
 }
 
-// In place of Leaves, for values that are only checked.
-struct Unkept {
-  size_t count;
-  Leaf last;
-
-  size_t size() const { return count; }
-  Leaf& operator[](size_t) { return last; }
-};
-
 [[noreturn, gnu::noinline]] void refuse_value(const ByteReader& in, double value, PixelType type) {
   in.refuse(show(value) + " is not a value of type " + std::string(name_of(type)) + ".");
 }
 
-template <class T, class L>
-void read_values(ByteReader& in, PixelType type, L& leaves) {
+template <class T>
+std::string read_values(ByteReader& in, PixelType type, size_t count) {
   using U = Bits<T>;
-  const std::string_view bytes = in.take(leaves.size() * sizeof(T));
+  const char* const bytes = in.take(count * sizeof(T)).data();
   const double most =
       type <= PixelType::kUint4 ? (1 << (1 << static_cast<int>(type))) - 1 : HUGE_VAL;
+  std::string values(count * sizeof(T), '\0');
+  char* const out = values.data();
   U bits = 0;
-  const size_t count = leaves.size();
   for_each_index(count, [&](size_t i) {
     U folded = 0;
 #pragma GCC unroll 8
@@ -75,16 +69,17 @@ void read_values(ByteReader& in, PixelType type, L& leaves) {
       folded |= U(static_cast<uint8_t>(bytes[byte * count + i])) << 8 * byte;
     }
     bits += U(folded >> 1) ^ U(0 - (folded & 1));
-    const double value = same_bits<T>(bits);
-    leaves[i].value = value;
-    if (!(value <= most)) refuse_value(in, value, type);
+    store(out + i * sizeof(T), bits);
+    if (const double value = same_bits<T>(bits); !(value <= most)) refuse_value(in, value, type);
   });
+  return values;
 }
 
 void write_children(Id code, const Leaf*& next, const Leaf* end, std::string& out);
 
 // Appends a byte for `code` if it is split, and so on downwards. Takes the leaves that are in it.
-[[gnu::always_inline]] inline Kind write_tree(Id code, const Leaf*& next, const Leaf* end, std::string& out) {
+[[gnu::always_inline]] inline Kind write_tree(Id code, const Leaf*& next, const Leaf* end,
+                                              std::string& out) {
   if (next == end || !contains(code, next->code)) return kEmpty;
   if (next->code == code) {
     ++next;
@@ -111,44 +106,61 @@ void write_children(Id code, const Leaf*& next, const Leaf* end, std::string& ou
   out[at] = static_cast<char>(kinds);
 }
 
-// Walks the stored children of a split quadrant, and calls f(code) for each leaf. Gives the number
-// of splits below it.
-template <class G, class F>
-size_t read_children(ByteReader& in, Id code, unsigned kinds, int level, const F& f);
+// Reads the quadtrees of a tile's bands. The limits hold for all of them together.
+template <class G>
+class TreeReader {
+ public:
+  TreeReader(ByteReader& in, const TileHeader& header) : in_(in), header_(header) {}
 
-// The same for a quadrant of any kind, and with its own split.
-template <class G, class F>
-[[gnu::always_inline]] inline size_t read_tree(ByteReader& in, Id code, unsigned kind, int level,
-                                               const F& f) {
-  if (kind == kEmpty) return 0;
-  const bool is_globe = code == G::kGlobe;
-  const bool allowed =
-      kind == kUniform ? !is_globe || level == 0 : kind == kSplit && level_of<G>(code) < level;
-  if (!allowed || !is_valid<G>(code)) {
-    in.refuse("Its quadtree does not fit its root and level.");
+  LeafRuns read_band(PixelType type) {
+    count_ = 0;
+    read(code_of<G>(header_.root), in_.read<uint8_t>());
+    std::string values = with_storage(
+        type, [&](auto zero) { return read_values<decltype(zero)>(in_, type, count_); });
+    return {type, std::exchange(runs_, {}), std::move(values)};
   }
-  if (kind == kUniform) {
-    f(code);
-    return 0;
-  }
-  const unsigned kinds = in.read<uint8_t>();
-  if (kinds != kFourLeaves || is_globe) return 1 + read_children<G>(in, code, kinds, level, f);
-    // Nearly all the splits of a photograph or a surface.
-#pragma GCC unroll 4
-  for (int digit = 0; digit < 4; ++digit) f(child_of(code, digit));
-  return 1;
-}
 
-template <class G, class F>
-size_t read_children(ByteReader& in, Id code, unsigned kinds, int level, const F& f) {
-  poll_cancel();
-  if (kinds == 0) in.refuse("A split quadrant is empty.");
-  size_t splits = 0;
-  for (int digit = 0; digit < 4; ++digit) {
-    splits += read_tree<G>(in, child_of(code, digit), kinds >> 2 * digit & 3, level, f);
+ private:
+  void read(Id code, unsigned kind) {
+    if (kind == kEmpty) return;
+    const bool is_globe = code == G::kGlobe;
+    const int levels_below = header_.level - level_of<G>(code);
+    const bool allowed =
+        kind == kUniform ? !is_globe || levels_below == 0 : kind == kSplit && levels_below > 0;
+    if (!allowed || !is_valid<G>(code)) in_.refuse("Its quadtree does not fit its root and level.");
+    if (kind == kUniform) return add(code, 1, 0);
+    poll_cancel();
+    const unsigned kinds = in_.read<uint8_t>();
+    if (kinds == 0) in_.refuse("A split quadrant is empty.");
+    if (kinds == kFourLeaves && !is_globe) return add(child_of(code, 0), 4, 1);
+    // Nearly all of a photograph or a surface.
+    if (kinds == kFourSplits && !is_globe && levels_below > 1 && in_.remaining() >= 4 &&
+        ByteReader(in_).read<uint32_t>() == kFourLeaves * 0x01010101) {
+      in_.take(4);
+      return add(child_of(child_of(code, 0), 0), 16, 5);
+    }
+    add(code, 0, 1);
+    for (int digit = 0; digit < 4; ++digit) read(child_of(code, digit), kinds >> 2 * digit & 3);
   }
-  return splits;
-}
+
+  // Leaves of one size, from `first` on, and the splits that led to them.
+  void add(Id first, uint32_t leaves, size_t splits) {
+    check_leaf_count(std::max(all_leaves_ += leaves, all_splits_ += splits));
+    if (leaves == 0) return;
+    if (runs_.empty() || runs_.back().code(runs_.back().count) != first) {
+      runs_.push_back({first, 0, count_});
+    }
+    runs_.back().count += leaves;
+    count_ += leaves;
+  }
+
+  ByteReader& in_;
+  const TileHeader& header_;
+  std::vector<LeafRuns::Run> runs_;
+  uint32_t count_ = 0;  // of the band's leaves
+  size_t all_leaves_ = 0;
+  size_t all_splits_ = 0;
+};
 
 template <class G>
 std::string write_header(const TileHeader& header) {
@@ -197,11 +209,6 @@ size_t most_bytes(const TileHeader& header) {
   return bands + 9 * std::min(kMostLeaves, bands * marker_at(depth));
 }
 
-int hex_digit(char c) {
-  if (c >= '0' && c <= '9') return c - '0';
-  return to_upper(c) >= 'A' && to_upper(c) <= 'F' ? to_upper(c) - 'A' + 10 : -1;
-}
-
 }  // namespace
 
 void check_leaf_count(size_t count) {
@@ -240,62 +247,26 @@ TileHeader read_tile_header(std::string_view bytes) {
 }
 
 template <class G>
-Tile read_tile(std::string_view bytes, bool only_checks) {
+RunTile read_run_tile(std::string_view bytes) {
   ByteReader outer(bytes, "tile");
-  Tile tile{read_header<G>(outer), {}};
+  RunTile tile{read_header<G>(outer), {}};
   const std::string_view head = bytes.substr(0, bytes.size() - outer.remaining());
   const std::string plain = decompress(outer, head.size() + most_bytes<G>(tile.header));
   ByteReader in(plain, "unpacked tile");
   if (in.take(head.size()) != head) in.refuse("Its header differs from the checked copy.");
 
-  // A first pass checks the layout and counts, before any room is made for leaves.
-  const Id root = code_of<G>(tile.header.root);
-  const int level = tile.header.level;
-  std::vector<size_t> counts;
-  ByteReader ahead = in;
-  size_t splits = 0;
-  size_t total = 0;
-  for (const PixelType type : tile.header.types) {
-    size_t& count = counts.emplace_back();
-    splits += read_tree<G>(ahead, root, ahead.read<uint8_t>(), level, [&count](Id) { ++count; });
-    check_leaf_count(splits);
-    check_leaf_count(total += count);
-    ahead.take(count * size_of(type));
-  }
-  ahead.expect_end();
-  const auto takes_any_bytes = [](PixelType t) {
-    return t > PixelType::kUint4 && t < PixelType::kFloat32;
-  };
-  const std::vector<PixelType>& types = tile.header.types;
-  if (only_checks && std::all_of(types.begin(), types.end(), takes_any_bytes)) return tile;
-
-  for (const PixelType type : tile.header.types) {
-    const size_t count = counts[tile.bands.size()];
-    Leaves& leaves = tile.bands.emplace_back();
-    if (only_checks) {
-      read_tree<G>(in, root, in.read<uint8_t>(), level, [](Id) {});
-      Unkept unkept{count, {}};
-      with_storage(type, [&](auto zero) { read_values<decltype(zero)>(in, type, unkept); });
-      continue;
-    }
-    leaves.reserve(count);
-    read_tree<G>(in, root, in.read<uint8_t>(), level,
-                 [&leaves](Id code) { leaves.emplace_back().code = code; });
-    with_storage(type, [&](auto zero) { read_values<decltype(zero)>(in, type, leaves); });
-  }
+  TreeReader<G> trees(in, tile.header);
+  for (const PixelType type : tile.header.types) tile.bands.push_back(trees.read_band(type));
+  in.expect_end();
   return tile;
 }
 
-std::string tile_text(std::string_view bytes) {
-  constexpr std::string_view kDigits = "0123456789ABCDEF";
-  std::string text;
-  text.reserve(2 * bytes.size());
-  for (const char byte : bytes) {
-    poll_cancel();
-    text += kDigits[uint8_t(byte) >> 4];
-    text += kDigits[uint8_t(byte) & 15];
-  }
-  return text;
+template <class G>
+Tile read_tile(std::string_view bytes) {
+  const RunTile runs = read_run_tile<G>(bytes);
+  Tile tile{runs.header, {}};
+  for (const LeafRuns& band : runs.bands) tile.bands.push_back(band.leaves());
+  return tile;
 }
 
 template <class G>
@@ -306,19 +277,14 @@ std::string parse_tile(std::string_view text) {
                  "A tile's text is its binary form in hexadecimal, whole and unchanged.", detail);
   };
   const std::string_view digits = trimmed(text);
-  std::string bytes(digits.size() / 2, '\0');
-  for (size_t i = 0; i < digits.size(); ++i) {
-    poll_cancel();
-    const int digit = hex_digit(digits[i]);
-    if (digit < 0) {
-      throw refusal("Unexpected character at position " +
-                    std::to_string(&digits[i] - text.data() + 1) + ".");
-    }
-    if (i / 2 == bytes.size()) throw refusal("It has an odd number of digits.");
-    bytes[i / 2] = static_cast<char>(uint8_t(bytes[i / 2]) << 4 | digit);
+  std::string bytes;
+  if (const size_t read = read_hex(digits, bytes); read < digits.size()) {
+    throw refusal("Unexpected character at position " +
+                  std::to_string(&digits[read] - text.data() + 1) + ".");
   }
+  if (digits.size() % 2 != 0) throw refusal("It has an odd number of digits.");
   try {
-    read_tile<G>(bytes, true);
+    read_run_tile<G>(bytes);
   } catch (const Error& error) {
     if (error.fault() != Fault::kBadBinary) throw;
     throw refusal(error.detail());
@@ -329,7 +295,8 @@ std::string parse_tile(std::string_view text) {
 #define GRID_TILE_FORMS(G, name, extra)                      \
   template std::string write_tile<G>(const Tile&);           \
   template TileHeader read_tile_header<G>(std::string_view); \
-  template Tile read_tile<G>(std::string_view, bool);        \
+  template Tile read_tile<G>(std::string_view);              \
+  template RunTile read_run_tile<G>(std::string_view);       \
   template std::string parse_tile<G>(std::string_view);
 GRID_FOR_EACH(GRID_TILE_FORMS, )
 

@@ -107,12 +107,10 @@ template <class G>
 std::string write_tile(const Tile& tile);
 template <class G>
 TileHeader read_tile_header(std::string_view bytes);
-// With `only_checks` it gives no leaves, which is much faster.
 template <class G>
-Tile read_tile(std::string_view bytes, bool only_checks = false);
+Tile read_tile(std::string_view bytes);
 
 // The text form: the stored form in hexadecimal. parse_tile gives bytes that read_tile accepts.
-std::string tile_text(std::string_view bytes);
 template <class G>
 std::string parse_tile(std::string_view text);
 

@@ -1,4 +1,4 @@
-// A design as text and as bytes. Both forms are permanent: see "Design format" in docs/sampling.md.
+// A design as text and as bytes. Both forms are permanent: see docs/formats.md.
 #pragma once
 
 #include <string>

@@ -1,8 +1,7 @@
 #include "core/search/query.h"
 
-#include <charconv>
-
 #include "core/base/bytes.h"
+#include "core/base/text.h"
 #include "core/shape/ewkb.h"
 
 namespace grid {
@@ -23,13 +22,7 @@ std::string Query::of(const Circle& circle) {
 
 std::string Query::parse(std::string_view text) {
   std::string bytes;
-  for (size_t at = 0; at + 2 <= text.size(); at += 2) {
-    poll_cancel();
-    uint8_t byte = 0;
-    const char* end = text.data() + at + 2;
-    if (std::from_chars(end - 2, end, byte, 16).ptr != end) break;
-    append(bytes, byte);
-  }
+  read_hex(text, bytes);
   if (bytes.size() < kKeySize || 2 * bytes.size() != text.size()) {
     throw Error(Fault::kBadText, "invalid input syntax for type _grid_query: " + quote(text),
                 "The planner makes these for index scans. Use cell && shape, or grid_dwithin.");
@@ -37,14 +30,7 @@ std::string Query::parse(std::string_view text) {
   return bytes;
 }
 
-std::string Query::text() const {
-  std::string text;
-  for (const char byte : bytes_) {
-    poll_cancel();
-    for (const int shift : {4, 0}) text += "0123456789ABCDEF"[byte >> shift & 15];
-  }
-  return text;
-}
+std::string Query::text() const { return hex_of(bytes_); }
 
 void Query::add_to(AreaIndex& index) const {
   const auto number = [this](size_t at) { return load<double>(&bytes_[at]); };

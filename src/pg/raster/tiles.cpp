@@ -1,4 +1,6 @@
 // The tile types, and the functions on them.
+#include "core/base/text.h"
+#include "core/raster/leaf_runs.h"
 #include "core/raster/tile_edit.h"
 #include "pg/raster/arguments.h"
 #include "pg/raster/postgis_raster.h"
@@ -29,11 +31,11 @@ static std::optional<Datum> real_if(bool present, double value) {
 }
 
 GRID_FUNCTION_PER_GRID(tile_in) { return bytes_datum(parse_tile<G>(call.cstring(0))); }
-GRID_FUNCTION(grid_tile_out) { return cstring_datum(tile_text(call.bytes(0))); }
+GRID_FUNCTION(grid_tile_out) { return cstring_datum(hex_of(call.bytes(0))); }
 
 GRID_FUNCTION_PER_GRID(tile_recv) {
   const std::string_view bytes = call.message(0);
-  read_tile<G>(bytes, true);
+  read_run_tile<G>(bytes);
   return bytes_datum(bytes);
 }
 

@@ -17,7 +17,7 @@ enum class ZoneKind { kShape, kRegion };
 template <class G, ZoneKind kKind, class F>
 void for_each_part_of(Call call, F f) {
   const RunTile& tile = prepared<RunTile>(call, 0, [](Datum value) {
-    return std::make_unique<RunTile>(read_tile<G>(bytes_of(value)));
+    return std::make_unique<RunTile>(read_run_tile<G>(bytes_of(value)));
   });
   const size_t band = checked_band(call.integer(2), tile.bands.size(), "tile");
   if constexpr (kKind == ZoneKind::kShape) {
