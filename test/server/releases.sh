@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # What each release stored gives the same answers with this build: in its own data folder, before and
-# after ALTER EXTENSION ... UPDATE, and from its dump. Its manual's examples still run, unchanged.
+# after ALTER EXTENSION ... UPDATE, and from its dump. Its manual's examples still run, unchanged, and
+# its calls take the same types.
 # shellcheck source=test/faults/support.sh
 source "$(dirname "$0")/../faults/support.sh"
 prepare_scratch
@@ -37,6 +38,8 @@ while read -r -u 3 version commit; do
   run_sql -c 'CREATE DOMAIN place AS qtm' -c 'CREATE TABLE places (cell place)' \
     -c 'CREATE INDEX ON places USING brin (cell)'
   contents=$(value_of 'TABLE contents')
+  (create_database calls && run_sql -f test/calls.sql)
+  [[ $(PGDATABASE=calls value_of 'SELECT count(*) > 1000 FROM calls') == t ]]
   pg_dump >"$SCRATCH/dump.sql"
   stop_server "data-$version" fast
 
@@ -45,6 +48,9 @@ while read -r -u 3 version commit; do
   check 'with the new library'
   for extension in $(extensions); do run_sql -c "ALTER EXTENSION $extension UPDATE"; done
   check 'after the update'
+  for extension in $(extensions); do run_sql -d calls -c "ALTER EXTENSION $extension UPDATE"; done
+  changed=$(PGDATABASE=calls value_of 'SELECT call FROM calls WHERE described(call) IS DISTINCT FROM types')
+  [[ -z $changed ]] || fail "These calls of $version no longer take the same types: $changed"
   run_sql -c "INSERT INTO places VALUES ('0123'), ('0122')" # which failed in 0.1.0
   createdb restored
   run_sql -d restored -f "$SCRATCH/dump.sql" >/dev/null
