@@ -340,8 +340,8 @@ class AreaTrie final : public AreaIndex {
     for (int depth = kOctantDepth; goes_on && depth >= 0; depth -= 2) {
       goes_on = false;
       for (size_t i = 0; i < count; ++i) {
-        const bool steps =
-            (tag_of(found[i]) == kBranch) & ((cells[i] & (2 * marker_at(depth) - 1)) != 0);
+        const bool is_finer = (cells[i] & (2 * marker_at(depth) - 1)) != 0;
+        const bool steps = (tag_of(found[i]) == kBranch) & is_finer;
         const Slot below =
             slots_[steps ? number_of(found[i]) + Branch{0, depth, 0}.digit_of(cells[i]) : 0];
         found[i] = steps ? below : found[i];

@@ -23,9 +23,10 @@ Passage straight_passage(LonLat a, LonLat b, const Extent& cell) {
   const double middle = height((box.west + box.east) / 2, (box.south + box.north) / 2);
   const double spread =
       std::abs(east) * (box.north - box.south) + std::abs(north) * (box.east - box.west);
-  const bool overlaps =
-      (std::min(a.lat, b.lat) <= box.north) & (std::max(a.lat, b.lat) >= box.south);
-  return {static_cast<bool>(overlaps & (2 * std::abs(middle) <= spread)),
+  const bool starts_below = std::min(a.lat, b.lat) <= box.north;
+  const bool ends_above = std::max(a.lat, b.lat) >= box.south;
+  const bool passes = 2 * std::abs(middle) <= spread;
+  return {static_cast<bool>(starts_below & ends_above & passes),
           (height(cell.center.lon, cell.center.lat) < 0) == (east > 0)};
 }
 
