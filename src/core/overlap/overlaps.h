@@ -1,6 +1,7 @@
 // What a cutter finds for one polygon.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <vector>
 
