@@ -48,11 +48,13 @@ class CellRows<Qtm> {
   double width(double y) const { return size() - y; }
   double southwards() const { return root_.octant < 4 ? -1 : 1; }
 
+  // area_density() in the plane's unit. Written another way, it would round differently, and an
+  // image would no longer give the tiles that were stored of it.
   double density(double y) const {
     const double colatitude = std::max(width(y) * (kPi / 2 / size()), 1e-100);
-    const double degree = kAuthalicRadius * kDegree;
-    return area_density(SinCos{std::cos(colatitude), std::sin(colatitude)}) /
-           (degree * degree * colatitude);
+    const Radii radii = radii_at(std::cos(colatitude));
+    return radii.meridian * radii.normal / (kAuthalicRadius * kAuthalicRadius) *
+           std::sin(colatitude) / colatitude;
   }
   double unit_area() const {
     const double height = kAuthalicRadius * kPi / 2 / size();

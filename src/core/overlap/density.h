@@ -1,4 +1,4 @@
-// How much of the ellipsoid a square degree is. Every area of this folder is an integral of it.
+// How much of the ellipsoid a square degree is. Areas are integrals of it.
 #pragma once
 
 #include "core/earth/sphere.h"
