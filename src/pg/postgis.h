@@ -30,7 +30,7 @@ class ShapeReader {
   // Nothing for an empty point. Any other kind of shape is an error with the given hint.
   std::optional<LonLat> point(Datum value, const char* hint) {
     const std::string_view stored = bytes_of(value);
-    if (const std::optional<LonLat> p = known_point(stored)) return p;
+    if (is_known_point(stored)) return tail_of(stored);
     return point_through_ewkb(value, stored, hint);
   }
 
@@ -40,7 +40,7 @@ class ShapeReader {
     const auto* data = reinterpret_cast<const varlena*>(DatumGetPointer(value));
     if (VARATT_IS_EXTERNAL(data) || VARSIZE_ANY(data) > kLongestPoint) return std::nullopt;
     const std::string_view stored = bytes_of(value);
-    if (const std::optional<LonLat> p = known_point(stored)) return p;
+    if (is_known_point(stored)) return tail_of(stored);
     return if_other_point(value, stored);
   }
 
@@ -57,13 +57,13 @@ class ShapeReader {
     return p;
   }
 
-  std::optional<LonLat> known_point(std::string_view stored) const {
+  bool is_known_point(std::string_view stored) const {
     if (!known_head_ || stored.size() != kPointSize ||
         std::memcmp(stored.data(), known_head_->data(), kHeadSize) != 0) {
-      return std::nullopt;
+      return false;
     }
     const LonLat p = tail_of(stored);
-    return std::abs(p.lon) <= 360 && std::abs(p.lat) <= 90 ? std::optional(p) : std::nullopt;
+    return std::abs(p.lon) <= 360 && std::abs(p.lat) <= 90;
   }
 
   std::optional<LonLat> if_other_point(Datum value, std::string_view stored);
