@@ -8,7 +8,7 @@ EXTENSION = $(basename $(wildcard *.control))
 EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" grid.control)
 MODULE_big = grid
 CORE_OBJS = $(CORE_SOURCES:.cpp=.o)
-SERVER_OBJS = $(patsubst %.cpp,%.o,$(sort $(wildcard src/pg/*.cpp src/pg/*/*.cpp)))
+SERVER_OBJS = $(patsubst %.cpp,%.o,$(sort $(wildcard src/pg/*/*.cpp)))
 OBJS = $(CORE_OBJS) $(SERVER_OBJS)
 INSTALL_SQL = $(EXTENSION:%=build/%--$(EXTVERSION).sql)
 UPDATE_SQL = $(patsubst src/sql/updates/%,build/%,$(wildcard src/sql/updates/*--*--*.sql))

@@ -2,7 +2,7 @@
 #include "core/cell/outline.h"
 #include "core/earth/sphere.h"
 #include "core/shape/ewkb.h"
-#include "pg/postgis.h"
+#include "pg/postgis/shapes.h"
 
 extern "C" {
 #include "utils/geo_decls.h"

@@ -1,6 +1,6 @@
 // Levels, ancestors, descendants and containment.
 #include "core/cell/measure.h"
-#include "pg/stream.h"
+#include "pg/base/stream.h"
 
 namespace grid::pg {
 

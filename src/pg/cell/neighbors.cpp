@@ -1,7 +1,7 @@
 // Neighbours, disks and rings; and what only qtm has: hexagons, chain codes, the continuous code.
 #include "core/cell/qtm_codes.h"
 #include "core/cell/rings.h"
-#include "pg/stream.h"
+#include "pg/base/stream.h"
 
 namespace grid::pg {
 

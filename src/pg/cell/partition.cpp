@@ -1,6 +1,6 @@
 // Bounds for range partitions.
 #include "core/index/partition.h"
-#include "pg/stream.h"
+#include "pg/base/stream.h"
 
 namespace grid::pg {
 

@@ -4,8 +4,8 @@
 #include "core/cell/outline.h"
 #include "core/path/path.h"
 #include "core/shape/ewkb.h"
-#include "pg/postgis.h"
-#include "pg/stream.h"
+#include "pg/base/stream.h"
+#include "pg/postgis/shapes.h"
 
 namespace grid::pg {
 

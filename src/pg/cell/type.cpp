@@ -1,6 +1,6 @@
 // The cell types: text, binary, level modifiers, and making a cell from an id or a position.
 #include "core/base/bytes.h"
-#include "pg/postgis.h"
+#include "pg/postgis/shapes.h"
 
 extern "C" {
 #include "utils/array.h"

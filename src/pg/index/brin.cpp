@@ -3,7 +3,7 @@
 // The server's methods look their operators up by the type of the index's column. That is the
 // domain, unless the operator class names a storage type, and CREATE OPERATOR CLASS does not let
 // that be the indexed type. So they are shown the column with the class's own type.
-#include "pg/guard.h"
+#include "pg/base/guard.h"
 
 extern "C" {
 #include "access/brin_internal.h"

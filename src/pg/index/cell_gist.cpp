@@ -7,7 +7,7 @@
 #include "pg/index/gist.h"
 #include "pg/index/origin.h"
 #include "pg/index/query.h"
-#include "pg/postgis.h"
+#include "pg/postgis/shapes.h"
 #include "pg/region/arguments.h"
 
 namespace grid::pg {

@@ -1,7 +1,7 @@
 // What the GiST operator classes for cells and for regions share.
 #pragma once
 
-#include "pg/call.h"
+#include "pg/base/call.h"
 
 extern "C" {
 #include "access/gist.h"

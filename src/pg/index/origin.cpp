@@ -1,7 +1,7 @@
 #include "pg/index/origin.h"
 
-#include "pg/datum_cache.h"
-#include "pg/postgis.h"
+#include "pg/base/datum_cache.h"
+#include "pg/postgis/shapes.h"
 
 namespace grid::pg {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/shape/distance.h"
-#include "pg/call.h"
+#include "pg/base/call.h"
 
 namespace grid::pg {
 

@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "pg/datum_cache.h"
-#include "pg/postgis.h"
+#include "pg/base/datum_cache.h"
+#include "pg/postgis/shapes.h"
 
 extern "C" {
 #include "catalog/pg_type.h"

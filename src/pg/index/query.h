@@ -6,7 +6,7 @@
 #pragma once
 
 #include "core/search/query.h"
-#include "pg/call.h"
+#include "pg/base/call.h"
 
 namespace grid::pg {
 

@@ -1,6 +1,6 @@
 #include "pg/join/area_side.h"
 
-#include "pg/settings.h"
+#include "pg/base/settings.h"
 
 extern "C" {
 #include "optimizer/clauses.h"

@@ -6,8 +6,8 @@
 #pragma once
 
 #include "core/search/batch_map.h"
-#include "pg/areas.h"
 #include "pg/join/rows.h"
+#include "pg/planner/areas.h"
 
 extern "C" {
 #include "utils/tuplesort.h"

@@ -1,7 +1,7 @@
 // The planner's side of Grid Join: where it applies, what it costs, and its plan.
+#include "pg/base/settings.h"
 #include "pg/join/plan.h"
 #include "pg/join/scan_tuple.h"
-#include "pg/settings.h"
 
 extern "C" {
 #include "optimizer/cost.h"

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/base/pod_vector.h"
-#include "pg/plan_node.h"
+#include "pg/node/plan_node.h"
 
 extern "C" {
 #include "utils/datum.h"

@@ -2,8 +2,8 @@
 #include "core/overlap/shares.h"
 #include "core/overlap/region_overlap.h"
 #include "core/path/trace.h"
+#include "pg/base/rows.h"
 #include "pg/measure/zone.h"
-#include "pg/rows.h"
 
 namespace grid::pg {
 

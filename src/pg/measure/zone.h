@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/overlap/zone.h"
-#include "pg/postgis.h"
+#include "pg/postgis/shapes.h"
 #include "pg/region/arguments.h"
 
 namespace grid::pg {

@@ -2,7 +2,7 @@
 
 #include "core/shape/ewkb.h"
 #include "pg/planner/statistics.h"
-#include "pg/postgis.h"
+#include "pg/postgis/shapes.h"
 
 extern "C" {
 #include "access/detoast.h"

@@ -4,7 +4,7 @@
 #include "core/cover/shape_classifier.h"
 #include "core/region/packed.h"
 #include "pg/planner/area_sample.h"
-#include "pg/postgis.h"
+#include "pg/postgis/shapes.h"
 
 extern "C" {
 #include "catalog/pg_type.h"

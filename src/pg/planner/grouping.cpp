@@ -1,8 +1,8 @@
 #include "pg/planner/grouping.h"
 
+#include "pg/planner/keys.h"
+#include "pg/planner/order.h"
 #include "pg/planner/statistics.h"
-#include "pg/scan/keys.h"
-#include "pg/scan/order.h"
 
 extern "C" {
 #include "access/htup_details.h"

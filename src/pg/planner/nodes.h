@@ -4,7 +4,7 @@
 // nothing with a destructor, and it enters the core through guard().
 #pragma once
 
-#include "pg/call.h"
+#include "pg/base/call.h"
 
 extern "C" {
 #include "nodes/makefuncs.h"

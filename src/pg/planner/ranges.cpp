@@ -1,10 +1,10 @@
 #include "pg/planner/ranges.h"
 
 #include "core/search/few_ranges.h"
-#include "pg/areas.h"
-#include "pg/datum_cache.h"
+#include "pg/base/datum_cache.h"
+#include "pg/planner/areas.h"
 #include "pg/planner/estimator.h"
-#include "pg/scan/keys.h"
+#include "pg/planner/keys.h"
 
 extern "C" {
 #include "access/stratnum.h"

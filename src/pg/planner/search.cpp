@@ -1,6 +1,6 @@
 #include "pg/planner/search.h"
 
-#include "pg/postgis.h"
+#include "pg/postgis/shapes.h"
 
 extern "C" {
 #include "optimizer/clauses.h"

@@ -3,7 +3,7 @@
 
 #include "core/raster/summary.h"
 #include "core/raster/tile.h"
-#include "pg/call.h"
+#include "pg/base/call.h"
 
 namespace grid::pg {
 

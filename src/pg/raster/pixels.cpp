@@ -1,9 +1,9 @@
 // One raster's pixels as cells.
 #include "core/raster/resample.h"
 #include "core/raster/tallies.h"
+#include "pg/base/rows.h"
 #include "pg/raster/arguments.h"
 #include "pg/raster/postgis_raster.h"
-#include "pg/rows.h"
 
 namespace grid::pg {
 

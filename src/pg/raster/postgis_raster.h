@@ -5,8 +5,8 @@
 #pragma once
 
 #include "core/raster/pixel_outlines.h"
-#include "pg/postgis.h"
-#include "pg/scratch.h"
+#include "pg/base/scratch.h"
+#include "pg/postgis/shapes.h"
 
 namespace grid::pg {
 

@@ -1,7 +1,7 @@
 // Reading tables that may have been rewritten while we waited for them.
 #pragma once
 
-#include "pg/server.h"
+#include "pg/base/server.h"
 
 extern "C" {
 #include "utils/snapshot.h"

@@ -5,7 +5,7 @@
 #include <functional>
 #include <string>
 
-#include "pg/call.h"
+#include "pg/base/call.h"
 
 extern "C" {
 #include "executor/spi.h"

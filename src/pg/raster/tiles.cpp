@@ -2,10 +2,10 @@
 #include "core/base/text.h"
 #include "core/raster/leaf_runs.h"
 #include "core/raster/tile_edit.h"
+#include "pg/base/rows.h"
 #include "pg/raster/arguments.h"
 #include "pg/raster/postgis_raster.h"
 #include "pg/region/arguments.h"
-#include "pg/rows.h"
 
 namespace grid::pg {
 

@@ -4,9 +4,9 @@
 #include "core/raster/accumulator.h"
 #include "core/raster/raster.h"
 #include "core/raster/zonal.h"
+#include "pg/base/stream.h"
 #include "pg/measure/zone.h"
 #include "pg/raster/arguments.h"
-#include "pg/stream.h"
 
 namespace grid::pg {
 namespace {

@@ -2,9 +2,9 @@
 #include "core/region/levels.h"
 #include "core/region/outline.h"
 #include "core/shape/ewkb.h"
-#include "pg/postgis.h"
+#include "pg/base/rows.h"
+#include "pg/postgis/shapes.h"
 #include "pg/region/arguments.h"
-#include "pg/rows.h"
 
 namespace grid::pg {
 

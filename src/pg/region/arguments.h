@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/region/packed.h"
-#include "pg/datum_cache.h"
+#include "pg/base/datum_cache.h"
 
 namespace grid::pg {
 

@@ -1,7 +1,7 @@
 // A map's view as a geometry.
 #include "core/shape/ewkb.h"
 #include "core/shape/view.h"
-#include "pg/postgis.h"
+#include "pg/postgis/shapes.h"
 
 namespace grid::pg {
 

@@ -2,7 +2,7 @@
 #include "core/cover/cover.h"
 #include "core/cover/buffer.h"
 #include "core/cover/shape_classifier.h"
-#include "pg/postgis.h"
+#include "pg/postgis/shapes.h"
 #include "pg/region/arguments.h"
 
 namespace grid::pg {

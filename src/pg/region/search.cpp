@@ -1,9 +1,9 @@
 // Testing one cell against a shape, and measuring from it.
 #include "core/cover/circle.h"
 #include "core/cover/shape_search.h"
-#include "pg/datum_cache.h"
+#include "pg/base/datum_cache.h"
 #include "pg/index/origin.h"
-#include "pg/postgis.h"
+#include "pg/postgis/shapes.h"
 
 namespace grid::pg {
 

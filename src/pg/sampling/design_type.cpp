@@ -1,6 +1,6 @@
 // The type sample_design: its text, its bytes and its constructors.
 #include "core/sampling/design_format.h"
-#include "pg/call.h"
+#include "pg/base/call.h"
 
 namespace grid::pg {
 

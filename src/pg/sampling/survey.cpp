@@ -4,8 +4,8 @@
 #include "core/sampling/labels.h"
 #include "core/sampling/points.h"
 #include "core/shape/ewkb.h"
-#include "pg/postgis.h"
-#include "pg/stream.h"
+#include "pg/base/stream.h"
+#include "pg/postgis/shapes.h"
 
 namespace grid::pg {
 namespace {

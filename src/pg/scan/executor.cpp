@@ -1,9 +1,9 @@
 // The executor of Grid Scan: turns the entries that the walker finds into rows, in the order of
 // their ids or of their distances.
 #include "core/search/nearest_walk.h"
-#include "pg/areas.h"
+#include "pg/base/settings.h"
+#include "pg/planner/areas.h"
 #include "pg/scan/walker.h"
-#include "pg/settings.h"
 
 extern "C" {
 #include "access/itup.h"

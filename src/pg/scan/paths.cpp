@@ -1,8 +1,8 @@
 // The planner's side of Grid Scan: where it applies, what it costs, and its plan.
-#include "pg/scan/keys.h"
-#include "pg/scan/order.h"
+#include "pg/base/settings.h"
+#include "pg/planner/keys.h"
+#include "pg/planner/order.h"
 #include "pg/scan/plan.h"
-#include "pg/settings.h"
 
 extern "C" {
 #include "access/sysattr.h"

@@ -1,7 +1,7 @@
 // What the planner of Grid Scan tells its executor. README.md shows a plan.
 #pragma once
 
-#include "pg/plan_node.h"
+#include "pg/node/plan_node.h"
 #include "pg/planner/search.h"
 
 namespace grid::pg {

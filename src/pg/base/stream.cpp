@@ -1,4 +1,4 @@
-#include "pg/stream.h"
+#include "pg/base/stream.h"
 #include "core/base/error.h"
 
 extern "C" {

@@ -1,4 +1,4 @@
-#include "pg/areas.h"
+#include "pg/planner/areas.h"
 
 extern "C" {
 #include "utils/array.h"

@@ -1,6 +1,6 @@
 #include <exception>
 
-#include "pg/scratch.h"
+#include "pg/base/scratch.h"
 
 extern "C" {
 #include "utils/memutils.h"

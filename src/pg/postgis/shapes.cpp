@@ -1,4 +1,4 @@
-#include "pg/postgis.h"
+#include "pg/postgis/shapes.h"
 #include "core/shape/ewkb.h"
 
 extern "C" {

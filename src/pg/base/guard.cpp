@@ -2,7 +2,7 @@
 #include <new>
 
 #include "core/base/error.h"
-#include "pg/guard.h"
+#include "pg/base/guard.h"
 
 extern "C" {
 #include "mb/pg_wchar.h"

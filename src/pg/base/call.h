@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "core/cell/grids.h"
-#include "pg/guard.h"
+#include "pg/base/guard.h"
 
 namespace grid::pg {
 

@@ -1,4 +1,4 @@
-#include "pg/datum_cache.h"
+#include "pg/base/datum_cache.h"
 
 extern "C" {
 #include "nodes/primnodes.h"

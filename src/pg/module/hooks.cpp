@@ -1,4 +1,4 @@
-#include "pg/planner/hooks.h"
+#include "pg/module/hooks.h"
 
 #include "pg/join/plan.h"
 #include "pg/planner/conditions.h"

@@ -1,4 +1,4 @@
-#include "pg/postgis_catalog.h"
+#include "pg/postgis/catalog.h"
 
 extern "C" {
 #include "access/htup_details.h"

@@ -1,4 +1,4 @@
-#include "pg/scan/keys.h"
+#include "pg/planner/keys.h"
 
 extern "C" {
 #include "access/stratnum.h"

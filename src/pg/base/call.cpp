@@ -1,4 +1,4 @@
-#include "pg/call.h"
+#include "pg/base/call.h"
 #include "core/base/cancel.h"
 #include "core/base/error.h"
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "pg/planner/search.h"
-#include "pg/postgis.h"
+#include "pg/postgis/shapes.h"
 
 namespace grid::pg {
 

@@ -6,7 +6,7 @@
 
 #include <initializer_list>
 
-#include "pg/guard.h"
+#include "pg/base/guard.h"
 
 namespace grid::pg {
 

@@ -6,7 +6,7 @@
 
 #include <type_traits>
 
-#include "pg/server.h"
+#include "pg/base/server.h"
 
 namespace grid::pg {
 

@@ -1,7 +1,7 @@
 // Memory contexts for what is needed only for one row.
 #pragma once
 
-#include "pg/guard.h"
+#include "pg/base/guard.h"
 
 namespace grid::pg {
 

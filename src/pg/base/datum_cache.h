@@ -5,8 +5,8 @@
 #include <unordered_map>
 #include <utility>
 
-#include "pg/call.h"
-#include "pg/settings.h"
+#include "pg/base/call.h"
+#include "pg/base/settings.h"
 
 namespace grid::pg {
 

@@ -1,4 +1,4 @@
-#include "pg/plan_node.h"
+#include "pg/node/plan_node.h"
 
 extern "C" {
 #include "utils/ruleutils.h"

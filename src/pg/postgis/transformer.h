@@ -7,7 +7,7 @@
 #include <string>
 
 #include "core/shape/reproject.h"
-#include "pg/postgis_catalog.h"
+#include "pg/postgis/catalog.h"
 
 namespace grid::pg {
 

@@ -3,9 +3,9 @@
 #include <climits>
 
 #include "core/base/cancel.h"
-#include "pg/guard.h"
-#include "pg/planner/hooks.h"
-#include "pg/settings.h"
+#include "pg/base/guard.h"
+#include "pg/base/settings.h"
+#include "pg/module/hooks.h"
 
 extern "C" {
 #include "miscadmin.h"

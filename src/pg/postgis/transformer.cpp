@@ -1,8 +1,8 @@
-#include "pg/transformer.h"
+#include "pg/postgis/transformer.h"
 #include "core/base/bytes.h"
 #include "core/base/cancel.h"
-#include "pg/call.h"
-#include "pg/scratch.h"
+#include "pg/base/call.h"
+#include "pg/base/scratch.h"
 
 extern "C" {
 #include "catalog/pg_type.h"

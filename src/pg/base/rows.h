@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "pg/stream.h"
+#include "pg/base/stream.h"
 
 extern "C" {
 #include "executor/executor.h"

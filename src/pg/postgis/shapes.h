@@ -9,8 +9,8 @@
 #include <optional>
 
 #include "core/shape/shape.h"
-#include "pg/call.h"
-#include "pg/transformer.h"
+#include "pg/base/call.h"
+#include "pg/postgis/transformer.h"
 
 namespace grid::pg {
 

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "pg/call.h"
+#include "pg/base/call.h"
 
 extern "C" {
 #include "nodes/execnodes.h"
