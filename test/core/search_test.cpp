@@ -141,7 +141,7 @@ PROPERTY_PER_GRID(Searches, FindWhatEachAreaSays) {
     cells.push_back(cells.size() < 150 ? scene.cell<G>() : cells[cells.size() - 150]);
   PodVector<uint32_t> found;
   std::vector<uint32_t> ends(cells.size());
-  index->find_all(cells.data(), cells.size(), found, ends.data());
+  index->find_all(cells.data(), cells.size(), SIZE_MAX, found, ends.data());
   std::vector<std::vector<uint32_t>> expected(150);
   for (size_t i = 0; i < cells.size(); ++i) {
     for (uint32_t area = 0; i < 150 && area < areas.size(); ++area) {
@@ -153,6 +153,20 @@ PROPERTY_PER_GRID(Searches, FindWhatEachAreaSays) {
     RC_ASSERT(ours == expected[i % 150]);
     RC_ASSERT(ours.empty() ||
               FloatBox::round(index->bounds()).meets(FloatBox::round(extent_of<G>(cells[i]).box)));
+  }
+
+  // The first two of those that are left.
+  std::array<bool, 4> retired{};
+  for (bool& flag : retired) flag = scene.integer(0, 2) == 0;
+  index->retire(retired.data());
+  for (size_t i = 0; i < 150; ++i) {
+    std::vector<uint32_t> left;
+    for (const uint32_t area : expected[i]) {
+      if (!retired[area] && left.size() < 2) left.push_back(area);
+    }
+    found.truncate(0);
+    index->find(cells[i], 2, found);
+    RC_ASSERT(std::vector<uint32_t>(found.data(), found.data() + found.size()) == left);
   }
 }
 

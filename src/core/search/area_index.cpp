@@ -1,5 +1,6 @@
 #include "core/search/area_index.h"
 
+#include <algorithm>
 #include <deque>
 
 #include "core/search/area_set.h"
@@ -78,14 +79,15 @@ class AreaTrie final : public AreaIndex {
             std::min(box.north, 90.0)};
   }
 
-  void find(Id cell, PodVector<uint32_t>& areas) override {
+  void find(Id cell, size_t most, PodVector<uint32_t>& areas) override {
     begin_question();
     const Slot slot = descend(cell, nullptr);
-    collect(slot, tag_of(slot) == kLeaf ? question(number_of(slot), cell) : Question{}, areas);
+    collect(slot, tag_of(slot) == kLeaf ? question(number_of(slot), cell) : Question{}, most,
+            areas);
   }
 
   // Each stage asks for the memory that the next one reads.
-  void find_all(const Id* cells, size_t count, PodVector<uint32_t>& areas,
+  void find_all(const Id* cells, size_t count, size_t most, PodVector<uint32_t>& areas,
                 uint32_t* ends) override {
     constexpr size_t kTogether = 64;
     std::array<Slot, kTogether> found;
@@ -110,13 +112,23 @@ class AreaTrie final : public AreaIndex {
       for (size_t i = 0; i < size; ++i) {
         if (some[i] != 0 && (forgotten || found[i] == kUnmade)) {
           forgotten = true;
-          find(some[i], areas);
+          find(some[i], most, areas);
         } else if (some[i] != 0) {
-          collect(found[i], questions[i], areas);
+          collect(found[i], questions[i], most, areas);
         }
         ends[done + i] = areas.size();
       }
     }
+  }
+
+  void retire(const bool* flags) override {
+    Entry* first = entries_.data() + 1;
+    const Entry* end = std::remove_if(first, first + root_size(),
+                                      [flags](const Entry& entry) { return flags[entry.area]; });
+    peak_ = peak_memory();
+    known_ = {1, 0};
+    entries_.truncate(end - entries_.data());
+    slots_.truncate(0);
   }
 
   bool matches(Id cell) override {
@@ -369,14 +381,14 @@ class AreaTrie final : public AreaIndex {
     }
   }
 
-  void collect(Slot slot, const Question& asked, PodVector<uint32_t>& areas) {
+  void collect(Slot slot, const Question& asked, size_t most, PodVector<uint32_t>& areas) {
     if (tag_of(slot) == kOneArea) areas.push_back(number_of(slot));
     if (tag_of(slot) != kLeaf) return;
     const uint32_t list = number_of(slot);
     areas_.test(&entries_[list] + 1, head(list).count, asked, true,
-                [&areas](uint32_t area, bool /*certain*/) {
+                [&areas, &most](uint32_t area, bool /*certain*/) {
                   areas.push_back(area);
-                  return true;
+                  return --most > 0;
                 });
   }
 

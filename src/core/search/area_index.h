@@ -2,7 +2,7 @@
 //
 //   auto index = make_area_index<Qtm>(Predicate::kOverlaps, 64 << 20);
 //   for (const Shape& zone : zones) index->add_shape(zone);  // numbered from 0
-//   index->find(cell, matches);
+//   index->find(cell, SIZE_MAX, matches);
 //
 // It is a trie over ids that takes two levels in a step, and grows only where it is asked often.
 #pragma once
@@ -67,12 +67,14 @@ class AreaIndex {
   virtual void set_memory_limit(size_t bytes) = 0;
   virtual uint64_t exact_tests() const = 0;
 
-  // Appends the numbers of the matching areas, in order.
-  virtual void find(Id cell, PodVector<uint32_t>& areas) = 0;
+  // Appends the numbers of the first matching areas, in order, and no more than `most`.
+  virtual void find(Id cell, size_t most, PodVector<uint32_t>& areas) = 0;
   // The same for several cells, whose waits for memory then overlap. ends[i] is the size of `areas`
   // after those of cells[i]. A cell of 0 matches nothing.
-  virtual void find_all(const Id* cells, size_t count, PodVector<uint32_t>& areas,
+  virtual void find_all(const Id* cells, size_t count, size_t most, PodVector<uint32_t>& areas,
                         uint32_t* ends) = 0;
+  // After a question: those whose flag is set match nothing from now on.
+  virtual void retire(const bool* flags) = 0;
   virtual bool matches(Id cell) = 0;
 
   // Nothing if no id from `from` on can match.

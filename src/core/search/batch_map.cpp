@@ -48,7 +48,7 @@ void BatchMap::finish() {
 
 size_t BatchMap::first_for(Id cell, size_t from) {
   found_.truncate(0);
-  boxes_->find(cell, found_);
+  boxes_->find(cell, SIZE_MAX, found_);
   for (size_t i = 0; i < found_.size(); ++i) {
     if (batch_of_box_[found_[i]] >= from) return batch_of_box_[found_[i]];
   }

@@ -196,12 +196,12 @@ class JoinExecutor {
     matches_.truncate(0);
     guard([this] {
       if (!shape_.streams_shapes)
-        return areas_.index().find_all(cells_.data(), size_, matches_, ends_.data());
+        return areas_.index().find_all(cells_.data(), size_, SIZE_MAX, matches_, ends_.data());
       for (size_t i = 0; i < size_; ++i) {
         if (cells_[i] == Probe::kEverything) {
           for (uint32_t area = 0; area < areas_.index().size(); ++area) matches_.push_back(area);
         } else if (cells_[i] != Probe::kNothing) {
-          areas_.index().find(cells_[i], matches_);
+          areas_.index().find(cells_[i], SIZE_MAX, matches_);
         }
         ends_[i] = matches_.size();
       }
