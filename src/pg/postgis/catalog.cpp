@@ -4,8 +4,10 @@ extern "C" {
 #include "access/htup_details.h"
 #include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"
+#include "executor/spi.h"
 #include "parser/parse_coerce.h"
 #include "utils/builtins.h"
+#include "utils/lsyscache.h"
 #include "utils/syscache.h"
 }
 
@@ -44,6 +46,18 @@ Oid geometry_type_beside(Oid sibling) {
   return server([sibling] {
     return GetSysCacheOid2(TYPENAMENSP, Anum_pg_type_oid, CStringGetDatum("geometry"),
                            ObjectIdGetDatum(row_of(sibling).typnamespace));
+  });
+}
+
+bool has_srid(Oid sibling, int32_t srid) {
+  return server([&] {
+    const char* query =
+        psprintf("SELECT FROM %s.spatial_ref_sys WHERE srid OPERATOR(pg_catalog.=) %d",
+                 quote_identifier(get_namespace_name(row_of(sibling).typnamespace)), srid);
+    SPI_connect();
+    const bool found = SPI_execute(query, true, 1) == SPI_OK_SELECT && SPI_processed == 1;
+    SPI_finish();
+    return found;
   });
 }
 

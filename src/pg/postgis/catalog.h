@@ -25,6 +25,8 @@ const char* type_name(Oid type);
 
 // `sibling` is geometry, geography or raster, which PostGIS keeps in one schema.
 Oid geometry_type_beside(Oid sibling);
+// Whether spatial_ref_sys has it.
+bool has_srid(Oid sibling, int32_t srid);
 FmgrInfo function_beside(Oid sibling, const char* name, std::initializer_list<Oid> arguments,
                          MemoryContext memory);
 

@@ -1,11 +1,16 @@
 #include "pg/postgis/transformer.h"
+
+#include <set>
+
 #include "core/base/bytes.h"
 #include "core/base/cancel.h"
+#include "core/base/error.h"
 #include "pg/base/call.h"
 #include "pg/base/scratch.h"
 
 extern "C" {
 #include "catalog/pg_type.h"
+#include "miscadmin.h"
 }
 
 namespace grid::pg {
@@ -30,12 +35,6 @@ Datum transform_or_zero(FmgrInfo* transform, Datum shape, int32_t srid) {
     const ErrorData* error = CopyErrorData();
     if (error->sqlerrcode != ERRCODE_INTERNAL_ERROR) PG_RE_THROW();
     FlushErrorState();
-    if (strstr(error->message, "Cannot find SRID") != nullptr &&
-        strstr(error->message, "(4326)") == nullptr) {
-      ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-              errmsg("SRID %d is not in spatial_ref_sys", srid),
-              errhint("Set the right one with ST_SetSRID, or add this one to that table."));
-    }
     if (strncmp(error->message, "transform: ", 11) != 0) {
       ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
               errmsg("SRID %d cannot be transformed to WGS84", srid),
@@ -45,6 +44,20 @@ Datum transform_or_zero(FmgrInfo* transform, Datum shape, int32_t srid) {
   }
   PG_END_TRY();
   return result;
+}
+
+// PostGIS's own error for a missing SRID leaves a query open, so it could not be put off until a
+// row needs the shape. Like PostGIS, this remembers what it has found.
+void require_srid(Oid sibling, int32_t srid) {
+  constexpr int32_t kFirstBuiltIn = 999000;  // PostGIS knows these without the table
+  static auto* found = new std::set<int32_t>;
+  if (srid >= kFirstBuiltIn || found->count(srid) != 0) return;
+  if (!has_srid(sibling, srid)) {
+    throw Error(Fault::kBadArgument, "SRID " + std::to_string(srid) + " is not in spatial_ref_sys",
+                "Set the right one with ST_SetSRID, or add this one to that table. From a dump, "
+                "restore that table's rows before the others.");
+  }
+  found->insert(srid);
 }
 
 }  // namespace
@@ -89,7 +102,14 @@ void Transformer::vertices(int32_t srid, const Xyz* points, size_t count, LonLat
 // PostGIS hands a line to PROJ in one piece. It needs two points at least, so the last is repeated.
 bool Transformer::try_transform(int32_t srid, const Xyz* points, size_t count, bool as_line,
                                 LonLat* out) {
+  // pg_upgrade makes every table and index empty, spatial_ref_sys too, and then brings in the old
+  // files. The constants that the server works out meanwhile meet no row and are not stored.
+  if (IsBinaryUpgrade) {
+    std::fill_n(out, count, LonLat{0, 0});
+    return true;
+  }
   const ScratchScope scope(scratch_);
+  require_srid(geometry_type_, srid);
   std::string ewkb;
   append(ewkb, uint8_t{kNativeOrder == ByteOrder::kLittle});
   append(ewkb, as_line ? kLine : kPoint, kNativeOrder);
