@@ -34,11 +34,24 @@ OWN_CXXFLAGS := $(filter-out -fno-strict-aliasing -fwrapv,$(CXXFLAGS))
 $(CORE_OBJS): override CXXFLAGS := $(OWN_CXXFLAGS)
 $(SERVER_OBJS): override CPPFLAGS := -Isrc -isystem $(includedir_server) $(CPPFLAGS)
 
-# Objects that were built for another server are built again.
-SERVER_STAMP = build/server-$(shell echo '$(VERSION) $(includedir_server)' | cksum | cut -d' ' -f1)
-$(SERVER_OBJS): $(SERVER_STAMP)
-$(SERVER_STAMP):
-	@mkdir -p build && rm -f build/server-* && touch $@
+# Objects that were built for another server, and so perhaps by another compiler, are built again.
+BUILT_FOR = $(VERSION) $(includedir_server)
+ifneq ($(shell cat build/server 2>/dev/null),$(BUILT_FOR))
+.PHONY: build/server
+endif
+$(OBJS): build/server
+build/server:
+	@mkdir -p build && echo '$(BUILT_FOR)' >$@
+
+# A compiler that is missing stops the build when it is first needed.
+define require_compiler
+ifeq ($$(shell command -v $$(firstword $$($1))),)
+MISSING_$1 := $$($1)
+override $1 = $$(error The compiler $$(MISSING_$1) is missing. $(PG_CONFIG) names the one that built its \
+	server: install it or enter its environment, or name another in $1)
+endif
+endef
+$(foreach compiler,CC CXX,$(eval $(call require_compiler,$(compiler))))
 else
 all install installcheck uninstall:
 	@echo "$(PG_CONFIG) or PGXS is missing: run scripts/packages.sh build, or set PG_CONFIG." >&2
@@ -63,7 +76,7 @@ dist:
 	git archive --prefix=grid-$(EXTVERSION)/ -o build/grid-$(EXTVERSION).zip HEAD
 
 # These install the Debian packages that they lack, and use servers of their own.
-SCRIPTED = demo psql test test-headers test-arm64 test-debian13 fuzz bench lint deb reference
+SCRIPTED = demo psql test test-headers test-arm64 test-debian13 test-servers fuzz bench lint deb reference
 .PHONY: $(SCRIPTED)
 $(SCRIPTED):
 	+@PG_CONFIG='$(PG_CONFIG)' scripts/$@.sh

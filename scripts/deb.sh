@@ -13,6 +13,7 @@ major=$("$PG_CONFIG" --version | sed -E 's/^PostgreSQL ([0-9]+).*/\1/')
 rm -rf build/deb
 mkdir -p build/deb/grid
 tar -c --format=posix --exclude=./.git --exclude=./build . | tar -x -C build/deb/grid
+cp -p --parents build/server build/deb/grid
 sed "s/PGVERSION/$major/g" debian/control.in >build/deb/grid/debian/control
 cp debian/server.install.in "build/deb/grid/debian/postgresql-$major-grid.install"
 (cd build/deb/grid && MAKEFLAGS='' dpkg-buildpackage --build=binary --no-pre-clean --no-sign) \

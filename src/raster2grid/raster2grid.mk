@@ -22,6 +22,7 @@ $(RASTER2GRID_OBJS): override CPPFLAGS := -Isrc $(filter -D%,$(CPPFLAGS)) $(CORE
 	$(addprefix -isystem ,$(filter-out /usr/include,$(GDAL_CFLAGS:-I%=%) $(includedir))) \
 	-DGRID_VERSION='"$(EXTVERSION)"'
 $(RASTER2GRID_OBJS): override CXXFLAGS := $(OWN_CXXFLAGS) -pthread -O3
+$(RASTER2GRID_OBJS): build/server
 src/raster2grid/options.o: grid.control
 
 build/raster2grid: $(RASTER2GRID_OBJS) $(CORE_OBJS)

@@ -12,6 +12,8 @@ namespace {
 // The rest is for the index to grow in.
 size_t share_for_areas(size_t limit) { return limit / 8 * 5; }
 
+constexpr size_t kBytesOfError = 512;
+
 }  // namespace
 
 void AreaSide::begin(CustomScanState* node, PlanState* child, const Bitmapset* used,
@@ -39,15 +41,24 @@ void AreaSide::begin(CustomScanState* node, PlanState* child, const Bitmapset* u
   });
 }
 
-// One that matches nothing still takes a number.
-void AreaSide::add_area(const AreaValue& value, AreaIndex& index) {
+// One that matches nothing still takes a number. False if it is bad.
+bool AreaSide::add_area(const AreaValue& value, AreaIndex& index) {
   MemoryContext caller = MemoryContextSwitchTo(node_->ss.ps.ps_ExprContext->ecxt_per_tuple_memory);
-  guard([&] {
-    const uint32_t before = index.size();
-    shape_.streams_shapes ? reader_->add_bounds(value, index) : reader_->add(value, index);
-    if (index.size() == before) index.add_box(kNoBox);
+  const bool is_good = guard([&] {
+    const uint32_t number = index.size();
+    const std::exception_ptr error = error_in([&] {
+      shape_.streams_shapes ? reader_->add_bounds(value, index) : reader_->add(value, index);
+    });
+    if (index.size() == number) index.add_box(kNoBox);
+    if (error && &index == index_.get()) bad_.push_back({number, error});
+    return !error;
   });
   MemoryContextSwitchTo(caller);
+  return is_good;
+}
+
+size_t AreaSide::load() const {
+  return index_->load() + rows_.memory() + bad_.size() * kBytesOfError;
 }
 
 void AreaSide::spill(TupleTableSlot* row, const AreaValue& value) {
@@ -60,12 +71,15 @@ void AreaSide::spill(TupleTableSlot* row, const AreaValue& value) {
     batches_->begin();
   }
   scratch_->clear();
-  add_area(value, *scratch_);
-  batches_->put_area(value, scratch_->bounds(), scratch_->load() + rows_.bytes_for(row));
+  if (add_area(value, *scratch_)) {
+    batches_->put_area(value, scratch_->bounds(), scratch_->load() + rows_.bytes_for(row));
+  } else {  // every row must come to it
+    batches_->put_area(value, kWholeGlobe, kBytesOfError + rows_.bytes_for(row));
+  }
 }
 
 void AreaSide::start() {
-  if (is_loaded_ && !batches_) return finish_loading();
+  if (is_loaded_ && !batches_ && !has_retired_) return finish_loading();
   if (is_loaded_) {
     forget();
     ExecReScan(child_);
@@ -77,7 +91,7 @@ void AreaSide::start() {
     ResetExprContext(context);
     rows_.show_whole(row);
     const AreaValue value{evaluate(area_, context), evaluate(meters_, context)};
-    if (index_->load() + rows_.memory() >= share_for_areas(limit_)) {
+    if (load() >= share_for_areas(limit_)) {
       spill(row, value);
     } else {
       add_area(value, *index_);
@@ -109,9 +123,24 @@ bool AreaSide::next_batch() {
 void AreaSide::finish_loading() {
   index_->set_memory_limit(limit_ - std::min(limit_, rows_.memory() + rows_.size()));
   matched_.truncate(0);
-  matched_count_ = 0;
-  if (shape_.areas == Alone::kNone) return;
+  matched_count_ = repeats_ = 0;
+  if (shape_.areas == Alone::kNone && bad_.empty()) return;
   std::fill_n(guard([this] { return matched_.extend(rows_.size()); }), rows_.size(), false);
+  if (bad_.empty()) return;
+  // Part of one may have been added before its fault was found.
+  for (const Bad& bad : bad_) matched_[bad.area] = true;
+  index_->retire(matched_.data());
+  for (const Bad& bad : bad_) matched_[bad.area] = false;
+}
+
+void AreaSide::retire_if_due(size_t rows_streamed) {
+  constexpr size_t kFreePerRow = 4;       // so few cost less than the row's own look-up
+  constexpr size_t kBytesPerRepeat = 16;  // of the index, that can be grown in the time of one
+  repeats_ -= std::min(repeats_, kFreePerRow * rows_streamed);
+  if (repeats_ * kBytesPerRepeat <= index_->load()) return;
+  index_->retire(matched_.data());
+  repeats_ = 0;
+  has_retired_ = true;
 }
 
 void AreaSide::note_memory() {
@@ -122,13 +151,14 @@ void AreaSide::clear() {
   note_memory();
   index_->clear();
   rows_.clear();
+  bad_.clear();
 }
 
 void AreaSide::forget() {
   if (batches_) batches_->end();
   batches_.reset();
   batch_ = 0;
-  is_loaded_ = false;
+  is_loaded_ = has_retired_ = false;
   clear();
 }
 

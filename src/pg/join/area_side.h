@@ -8,6 +8,12 @@ namespace grid::pg {
 
 class AreaSide {
  public:
+  // An area that could not be read. It has a number, but is not in the index.
+  struct Bad {
+    uint32_t area;
+    std::exception_ptr error;
+  };
+
   void begin(CustomScanState* node, PlanState* child, const Bitmapset* used, KeptRows& stream);
   void end() { forget(); }
 
@@ -22,6 +28,9 @@ class AreaSide {
 
   AreaIndex& index() { return *index_; }
   const KeptRows& rows() const { return rows_; }
+  bool empty() const { return rows_.size() == 0 && !batches_; }
+  bool has_bad() const { return !bad_.empty(); }
+  const std::vector<Bad>& bad() const { return bad_; }
   size_t batch() const { return batch_; }
   // Null if there is only one.
   Batches* batches() { return batches_ ? &*batches_ : nullptr; }
@@ -32,10 +41,19 @@ class AreaSide {
   void set_matched(uint32_t row) { matched_count_ += std::exchange(matched_[row], true) ? 0 : 1; }
   bool all_have_matched() const { return matched_count_ == rows_.size(); }
 
+  // For a join that needs only one match of each area. Once finding matched areas again has cost
+  // more than growing the index anew, they are taken out of it.
+  bool is_matched_again(uint32_t row) {
+    repeats_ += matched_[row] ? 1 : 0;
+    return matched_[row];
+  }
+  void retire_if_due(size_t rows_streamed);
+
   void explain(ExplainState* explain);
 
  private:
-  void add_area(const AreaValue& value, AreaIndex& index);
+  bool add_area(const AreaValue& value, AreaIndex& index);
+  size_t load() const;
   void spill(TupleTableSlot* row, const AreaValue& value);
   void clear();
   void finish_loading();
@@ -56,7 +74,10 @@ class AreaSide {
   KeptRows rows_;
   PodVector<bool> matched_;
   size_t matched_count_ = 0;
+  size_t repeats_ = 0;
+  std::vector<Bad> bad_;
   bool is_loaded_ = false;
+  bool has_retired_ = false;
 
   std::optional<Batches> batches_;
   std::unique_ptr<AreaIndex> scratch_;  // for the size and the bounds of one area

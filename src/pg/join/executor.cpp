@@ -1,7 +1,9 @@
 // The executor of Grid Join: streams one side's cells past an index of the other side's areas.
 #include "core/cover/cover.h"
 #include "core/cover/shape_classifier.h"
+#include "pg/base/settings.h"
 #include "pg/join/area_side.h"
+#include "pg/join/matches.h"
 
 namespace grid::pg {
 namespace {
@@ -21,7 +23,11 @@ class JoinExecutor {
       node_->custom_ps = lappend(node_->custom_ps, ExecInitNode(child, self->state, flags));
     }
     child_ = nth<PlanState>(node_->custom_ps, kStream);
+    check_rights(expressions(kJoinCondition), self);
+    gate_ = ExecInitQual(expressions(kJoinGate), self);
     filter_ = ExecInitQual(expressions(kJoinFilter), self);
+    matches_.set_lead(!shape_.wants_one_match() ? 256 : filter_ == nullptr ? 1 : 4);
+    most_block_bytes_ = search_mem() / 16;
     Node* probe = without_relabeling(nth(expressions(kJoinProbe), 0));
     probe_ = ExecInitExpr(as_expr(probe), self);
     if (IsA(probe, Var) && !shape_.streams_shapes) probe_column_ = castNode(Var, probe)->varattno;
@@ -77,15 +83,13 @@ class JoinExecutor {
 
   void explain(List* ancestors, ExplainState* explain) {
     ExplainPropertyText("Join Type", type_name(), explain);
+    explain_expressions("One-Time Filter", expressions(kJoinGate), node_, ancestors, explain);
     explain_expressions("Grid Cond", expressions(kJoinCondition), node_, ancestors, explain);
     explain_expressions("Join Filter", expressions(kJoinFilter), node_, ancestors, explain);
     areas_.explain(explain);
   }
 
  private:
-  // Cells are looked up several at a time, so that their waits for memory overlap.
-  static constexpr size_t kBlockRows = 64;
-
   enum Phase { kStarting, kStreaming, kGivingAreas, kDone };
 
   const CustomScan* plan() const { return reinterpret_cast<const CustomScan*>(node_->ss.ps.plan); }
@@ -121,20 +125,21 @@ class JoinExecutor {
     }
   }
 
-  // Without rows to stream, the areas may not have to be read.
+  // If either side has no rows, little of the other may have to be read.
   void start() {
-    has_ended_ = false;
-    phase_ = kStreaming;
-    read_child();
-    if (size_ == 0 && shape_.areas != Alone::kUnmatched) {
-      phase_ = kDone;
-      return;
-    }
+    phase_ = kDone;
+    if (!ExecQual(gate_, context_)) return;
+    first_row_ = ExecProcNode(child_);
+    has_ended_ = TupIsNull(first_row_);
+    if (has_ended_ && shape_.areas != Alone::kUnmatched) return;
     areas_.start();
-    look_up_block();
+    if (areas_.empty() && shape_.stream != Alone::kUnmatched) return;
+    phase_ = kStreaming;
+    most_block_rows_ = 1;
   }
 
   Id probe_of(TupleTableSlot* row) {
+    if (areas_.empty()) return Probe::kNothing;
     NullableDatum value{};
     if (probe_column_ != 0) {
       value.value = slot_getattr(row, probe_column_, &value.isnull);
@@ -147,81 +152,82 @@ class JoinExecutor {
     return shape_.streams_shapes ? cell_round(value.value) : value.value;
   }
 
+  // A bad shape is left to the condition itself, if that is ever tested.
   Id cell_round(Datum geography) {
     MemoryContext caller = MemoryContextSwitchTo(context_->ecxt_per_tuple_memory);
-    const Id cell = guard([&] {
-      return with_grid(grid_, [&](auto g) {
-        using G = decltype(g);
-        if (const auto point = areas_.shapes().if_point(geography)) return cell_at<G>(*point);
-        ShapeClassifier<G> area(areas_.shapes().shape(geography), CoverMode::kIntersects);
-        return enclosing<G>(area).value_or(Probe::kEverything);
-      });
-    });
+    Id cell = Probe::kEverything;
+    const auto find = [&](auto g) {
+      using G = decltype(g);
+      if (const auto point = areas_.shapes().if_point(geography)) return cell_at<G>(*point);
+      ShapeClassifier<G> area(areas_.shapes().shape(geography), CoverMode::kIntersects);
+      return enclosing<G>(area).value_or(Probe::kEverything);
+    };
+    guard([&] { error_in([&] { cell = with_grid(grid_, find); }); });
     MemoryContextSwitchTo(caller);
     return cell;
   }
 
-  void read_child() {
-    block_.clear();
-    for (size_ = 0; size_ < kBlockRows && !has_ended_; ++size_) {
-      TupleTableSlot* row = ExecProcNode(child_);
-      has_ended_ = TupIsNull(row);
-      if (has_ended_) break;
-      cells_[size_] = probe_of(row);
-      has_matched_[size_] = false;
-      block_.add(row);
-    }
+  bool add_child_row() {
+    if (has_ended_) return false;
+    TupleTableSlot* row =
+        first_row_ != nullptr ? std::exchange(first_row_, nullptr) : ExecProcNode(child_);
+    has_ended_ = TupIsNull(row);
+    if (has_ended_) return false;
+    cells_[size_] = probe_of(row);
+    has_matched_[size_] = false;
+    block_.add(row);
+    return true;
   }
 
+  bool add_waiting_row() {
+    Probe probe{};
+    TupleTableSlot* row = areas_.batches()->next_row(areas_.batch(), probe);
+    if (row == nullptr) return false;
+    cells_[size_] = probe.cell;
+    has_matched_[size_] = probe.has_matched;
+    block_.add_packed(row);
+    return true;
+  }
+
+  // Blocks start small, so that a LIMIT does not run the child far past what it needs.
   void read_block() {
     CHECK_FOR_INTERRUPTS();
-    if (!shape_.has_pairs && shape_.areas != Alone::kNone && areas_.batches() == nullptr) {
-      has_ended_ |= areas_.all_have_matched();
+    if (shape_.gives_only_areas()) {
+      if (areas_.batches() == nullptr) has_ended_ |= areas_.all_have_matched();
+      areas_.retire_if_due(size_);
     }
-    if (areas_.batch() == 0) return read_child();
     block_.clear();
-    Probe probe{};
-    for (size_ = 0; size_ < kBlockRows; ++size_) {
-      TupleTableSlot* row = areas_.batches()->next_row(areas_.batch(), probe);
-      if (row == nullptr) break;
-      cells_[size_] = probe.cell;
-      has_matched_[size_] = probe.has_matched;
-      block_.add_packed(row);
+    const bool is_first_batch = areas_.batch() == 0;
+    for (size_ = 0; size_ < most_block_rows_ && block_.memory() < most_block_bytes_; ++size_) {
+      if (!(is_first_batch ? add_child_row() : add_waiting_row())) break;
     }
+    most_block_rows_ = std::min(2 * most_block_rows_, Matches::kMostCells);
   }
 
   void look_up_block() {
-    row_ = match_ = next_area_ = 0;
+    row_ = next_area_ = 0;
     if (size_ == 0) phase_ = kGivingAreas;
-    matches_.truncate(0);
-    guard([this] {
-      if (!shape_.streams_shapes)
-        return areas_.index().find_all(cells_.data(), size_, SIZE_MAX, matches_, ends_.data());
-      for (size_t i = 0; i < size_; ++i) {
-        if (cells_[i] == Probe::kEverything) {
-          for (uint32_t area = 0; area < areas_.index().size(); ++area) matches_.push_back(area);
-        } else if (cells_[i] != Probe::kNothing) {
-          areas_.index().find(cells_[i], SIZE_MAX, matches_);
-        }
-        ends_[i] = matches_.size();
-      }
-    });
-    for (size_t i = 0; i < std::min<size_t>(matches_.size(), 2 * kBlockRows); ++i)
-      areas_.rows().prefetch(matches_[i]);
+    matches_.look_up(areas_.index(), cells_.data(), size_);
+    const PodVector<uint32_t>& found = matches_.found_ahead();
+    for (size_t i = 0; i < std::min<size_t>(found.size(), 2 * Matches::kMostCells); ++i)
+      areas_.rows().prefetch(found[i]);
   }
 
   bool advance_in_block() {
     for (; row_ < size_; ++row_) {
-      if (!std::exchange(is_in_row_, true)) block_.show(row_);
-      if (advance_in_row()) return true;
+      if (!std::exchange(is_in_row_, true)) {
+        block_.show(row_);
+        matches_.open(row_);
+      }
+      if (!is_settled() && advance_in_row()) return true;
       is_in_row_ = false;
-      const bool has_matched = has_matched_[row_];
-      const bool is_settled = has_matched && !shape_.has_pairs && shape_.stream != Alone::kNone;
-      if (!is_settled && areas_.batches() != nullptr &&
-          areas_.batches()->put_row(areas_.batch(), {cells_[row_], has_matched})) {
+      if (is_settled()) continue;
+      if (areas_.has_bad() && cells_[row_] != Probe::kNothing) meet_bad_areas();
+      if (areas_.batches() != nullptr &&
+          areas_.batches()->put_row(areas_.batch(), {cells_[row_], has_matched_[row_]})) {
         continue;
       }
-      if (shape_.stream == (has_matched ? Alone::kMatched : Alone::kUnmatched)) {
+      if (shape_.stream == Alone::kUnmatched && !has_matched_[row_]) {
         areas_.rows().show_nulls();
         ++row_;
         return true;
@@ -230,29 +236,41 @@ class JoinExecutor {
     return false;
   }
 
-  // Gives the row's next pair, or notes all its matches.
+  bool is_settled() const { return has_matched_[row_] && shape_.wants_one_match(); }
+
+  bool passes_filter(uint32_t area) {
+    areas_.rows().show(area);
+    if (filter_ == nullptr) return true;
+    CHECK_FOR_INTERRUPTS();
+    return ExecQualAndReset(filter_, context_);
+  }
+
+  // Shows the next pair that the join gives. A semijoin gives its first pair whole, since the plan
+  // above may read either side.
   bool advance_in_row() {
-    while (match_ < ends_[row_]) {
-      const uint32_t area = matches_[match_++];
-      if (!shape_.has_pairs && shape_.areas != Alone::kNone && areas_.has_matched(area)) continue;
-      areas_.rows().show(area);
-      if (filter_ != nullptr) {
-        CHECK_FOR_INTERRUPTS();
-        if (!ExecQualAndReset(filter_, context_)) continue;
-      }
+    for (uint32_t area = 0; matches_.next(area);) {
+      if (shape_.gives_only_areas() && areas_.is_matched_again(area)) continue;
+      if (!passes_filter(area)) continue;
       has_matched_[row_] = true;
       if (shape_.areas != Alone::kNone) areas_.set_matched(area);
-      if (shape_.has_pairs) return true;
-      if (shape_.stream != Alone::kNone) match_ = ends_[row_];
+      if (!shape_.is_anti()) return true;
+      if (shape_.wants_one_match()) break;
     }
     return false;
   }
 
+  // Such an area is an error only for a pair that all the other conditions let through.
+  void meet_bad_areas() {
+    for (const AreaSide::Bad& bad : areas_.bad()) {
+      if (passes_filter(bad.area)) guard([&bad] { std::rethrow_exception(bad.error); });
+    }
+  }
+
   bool advance_in_areas() {
-    while (shape_.areas != Alone::kNone && next_area_ < areas_.rows().size()) {
+    while (shape_.areas == Alone::kUnmatched && next_area_ < areas_.rows().size()) {
       CHECK_FOR_INTERRUPTS();
       const uint32_t area = next_area_++;
-      if (areas_.has_matched(area) != (shape_.areas == Alone::kMatched)) continue;
+      if (areas_.has_matched(area)) continue;
       block_.show_nulls();
       areas_.rows().show(area);
       return true;
@@ -267,20 +285,22 @@ class JoinExecutor {
   PlanState* child_ = nullptr;
   ExprState* probe_ = nullptr;
   AttrNumber probe_column_ = 0;  // if it is one
+  ExprState* gate_ = nullptr;
   ExprState* filter_ = nullptr;
   AreaSide areas_;
 
   Phase phase_ = kStarting;
-  bool has_ended_ = false;  // the child
+  TupleTableSlot* first_row_ = nullptr;  // of the child, until it is in a block
+  bool has_ended_ = false;               // the child
   KeptRows block_;
   size_t size_ = 0;
-  std::array<Id, kBlockRows> cells_{};
-  std::array<bool, kBlockRows> has_matched_{};
-  PodVector<uint32_t> matches_;
-  std::array<uint32_t, kBlockRows> ends_{};  // of each row's matches
+  size_t most_block_rows_ = 0;
+  size_t most_block_bytes_ = 0;
+  std::array<Id, Matches::kMostCells> cells_{};
+  std::array<bool, Matches::kMostCells> has_matched_{};
+  Matches matches_;
   size_t row_ = 0;
   bool is_in_row_ = false;
-  size_t match_ = 0;
   uint32_t next_area_ = 0;
 };
 

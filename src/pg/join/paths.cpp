@@ -14,7 +14,7 @@ namespace grid::pg {
 namespace {
 
 // A path's custom_private.
-enum PathPrivate { kPlanPrivate, kExpressions, kOtherFilter, kTarget };
+enum PathPrivate { kExpressions, kOtherFilter, kTarget, kPlanPrivate };
 
 struct Join {
   PlannerInfo* root;
@@ -22,9 +22,20 @@ struct Join {
   RelOptInfo* stream;
   RelOptInfo* areas;
   JoinShape shape;
+  ParamPathInfo* parameters;
   List* conditions;  // that decide a match
   List* filters;     // on the rows that an outer join gives
+  List* gate;        // that have no column
 };
+
+// For a path that takes its parameters from one partition of a table.
+List* for_partition(PlannerInfo* root, List* settings, RelOptInfo* partition) {
+  List* translated = list_copy(settings);
+  for (const int i : {kExpressions, kOtherFilter, kTarget}) {
+    lfirst(list_nth_cell(translated, i)) = as_seen_by(root, partition, nth(settings, i));
+  }
+  return translated;
+}
 
 Plan* make_plan(PlannerInfo* root, RelOptInfo* /*rel*/, CustomPath* path, List* target,
                 List* /*clauses*/, List* children) {
@@ -41,7 +52,7 @@ Plan* make_plan(PlannerInfo* root, RelOptInfo* /*rel*/, CustomPath* path, List* 
   return &plan->scan.plan;
 }
 
-// The cheapest first, like the server's own. Those without variables are among them.
+// The cheapest first, like the server's own.
 List* bare_clauses(PlannerInfo* root, const List* clauses) {
   List* sorted = NIL;
   const auto cost = [root](Node* clause) {
@@ -81,7 +92,9 @@ void set_costs(const Join& join, const Search& search, double share, CustomPath*
   const List* expressions = nth<List>(made->custom_private, kExpressions);
   const auto cost_of = [&](int list) { return cost_each(join.root, nth<List>(expressions, list)); };
   Path& path = made->path;
-  path.rows = clamp_row_est(join.rel->rows * stream->rows / std::max(1.0, join.stream->rows));
+  path.rows = join.parameters != nullptr
+                  ? join.parameters->ppi_rows
+                  : clamp_row_est(join.rel->rows * stream->rows / std::max(1.0, join.stream->rows));
   path.startup_cost =
       stream->startup_cost + areas->total_cost + path.pathtarget->cost.startup +
       areas->rows * (cost_of(kJoinOperands) +
@@ -107,37 +120,37 @@ void set_costs(const Join& join, const Search& search, double share, CustomPath*
 
 Path* make_path(const Join& join, const Search& search, RestrictInfo* clause, Path* stream,
                 Path* areas) {
-  static const CustomPathMethods kMethods{"Grid Join", make_plan, nullptr};
+  static const CustomPathMethods kMethods{"Grid Join", make_plan, for_partition};
   const bool swapped = join.shape.streams_shapes;
   List* others = swapped ? join.conditions : list_delete_ptr(list_copy(join.conditions), clause);
   List* expressions =
-      list_make4(list_make1(clause->clause), list_make1(swapped ? search.area : search.cell),
+      list_make5(list_make1(clause->clause), list_make1(swapped ? search.area : search.cell),
                  swapped ? list_make2(search.cell, search.meters) : search.operands(),
-                 bare_clauses(join.root, others));
+                 bare_clauses(join.root, others), bare_clauses(join.root, join.gate));
   CustomPath* made = make_custom_path(join.rel, &kMethods);
   made->custom_paths = list_make2(stream, areas);
-  made->custom_private =
-      list_make4(list_make2(search.to_list(), join.shape.to_list()), expressions,
-                 bare_clauses(join.root, join.filters), list_copy(join.rel->reltarget->exprs));
+  made->custom_private = list_make4(expressions, bare_clauses(join.root, join.filters),
+                                    list_copy(join.rel->reltarget->exprs),
+                                    list_make2(search.to_list(), join.shape.to_list()));
+  made->path.param_info = join.parameters;
   made->path.parallel_safe &= stream->parallel_safe && areas->parallel_safe;
   made->path.parallel_workers = stream->parallel_workers;
   set_costs(join, search, pair_share(join, clause), made);
   if (!ScanTuple::has_row_identity(join.rel->reltarget->exprs)) return &made->path;
   // The plan above must find the variables that this node may not have. An Append of one child has
   // them until they have been found, and is then removed.
-  return &create_append_path(join.root, join.rel, list_make1(made), NIL, NIL, nullptr, 0, false, -1)
+  return &create_append_path(join.root, join.rel, list_make1(made), NIL, NIL,
+                             PATH_REQ_OUTER(&made->path), 0, false, -1)
               ->path;
 }
 
 void add_paths(const Join& join, const Search& search, RestrictInfo* clause) {
-  Path* stream = join.stream->cheapest_total_path;
-  Path* areas = join.areas->cheapest_total_path;
-  if (stream->param_info != nullptr || areas->param_info != nullptr) return;
-  add_path(join.rel, make_path(join, search, clause, stream, areas));
+  add_path(join.rel, make_path(join, search, clause, join.stream->cheapest_total_path,
+                               join.areas->cheapest_total_path));
 
   // Each worker indexes all the areas, so none can know that an area has no match.
-  if (!join.rel->consider_parallel || join.stream->partial_pathlist == NIL ||
-      join.shape.areas != Alone::kNone) {
+  if (!join.rel->consider_parallel || join.parameters != nullptr ||
+      join.stream->partial_pathlist == NIL || join.shape.areas != Alone::kNone) {
     return;
   }
   for (Path* whole : each<Path>(join.areas->pathlist)) {
@@ -175,17 +188,32 @@ void try_sides(const Join& join) {
   }
 }
 
+bool has_search(const List* clauses) {
+  for (const RestrictInfo* clause : each<RestrictInfo>(clauses)) {
+    if (decode_search(as_node(clause->clause))) return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 // The server asks for both orders of the sides, except for semijoins and antijoins.
 void add_join_paths(PlannerInfo* root, RelOptInfo* rel, RelOptInfo* outer, RelOptInfo* inner,
                     JoinType type, JoinPathExtraData* extra) {
-  if (!enable_join || !bms_is_empty(rel->lateral_relids)) return;
-  Join join{root, rel, outer, inner, {true, Alone::kNone, Alone::kNone, false}, NIL, NIL};
-  for (RestrictInfo* clause : each<RestrictInfo>(extra->restrictlist)) {
-    List*& list = IS_OUTER_JOIN(type) && RINFO_IS_PUSHED_DOWN(clause, rel->relids)
-                      ? join.filters
-                      : join.conditions;
+  if (!has_search(extra->restrictlist)) return;
+  // It takes parameters only where LATERAL leaves no choice, and never from one of its own sides.
+  Path* first = outer->cheapest_total_path;
+  Path* second = inner->cheapest_total_path;
+  Relids needed = bms_union(PATH_REQ_OUTER(first), PATH_REQ_OUTER(second));
+  if (!bms_equal(needed, rel->lateral_relids)) return;
+  List* clauses = extra->restrictlist;
+  Join join{root,    rel, outer, inner, {true, Alone::kNone, Alone::kNone, false},
+            nullptr, NIL, NIL,   NIL};
+  join.parameters =
+      get_joinrel_parampathinfo(root, rel, first, second, extra->sjinfo, needed, &clauses);
+  for (RestrictInfo* clause : each<RestrictInfo>(clauses)) {
+    const bool is_filter = IS_OUTER_JOIN(type) && RINFO_IS_PUSHED_DOWN(clause, rel->relids);
+    List*& list = clause->pseudoconstant ? join.gate : is_filter ? join.filters : join.conditions;
     list = lappend(list, clause);
   }
   if (type == JOIN_SEMI || type == JOIN_ANTI) {

@@ -17,6 +17,12 @@ struct JoinShape {
   // geographies are streamed as cells that enclose them, and the condition is tested again.
   bool streams_shapes;
 
+  bool wants_one_match() const { return !has_pairs && stream != Alone::kNone; }
+  bool gives_only_areas() const { return !has_pairs && areas != Alone::kNone; }
+  bool is_anti() const {
+    return !has_pairs && (stream == Alone::kUnmatched || areas == Alone::kUnmatched);
+  }
+
   List* to_list() const {
     return list_make4_int(has_pairs, static_cast<int>(stream), static_cast<int>(areas),
                           streams_shapes);
@@ -29,8 +35,8 @@ struct JoinShape {
 };
 
 // The scan tuple is the stream's columns, then the areas'. These are the lists of custom_exprs,
-// custom_private and custom_plans.
-enum JoinExpressions { kJoinCondition, kJoinProbe, kJoinOperands, kJoinFilter };
+// custom_private and custom_plans. The gate is the conditions that have no column.
+enum JoinExpressions { kJoinCondition, kJoinProbe, kJoinOperands, kJoinFilter, kJoinGate };
 enum JoinPrivate { kJoinAreaType, kJoinShape };
 enum JoinChildren { kStream, kAreas };
 

@@ -34,15 +34,30 @@ Node* find_column(const List* columns, Node* node) {
   return nullptr;
 }
 
+// The inputs as a result reads them, in the placeholders that it computes too.
+List* columns_read(const List* result, const List* inputs) {
+  List* read = NIL;
+  replaced(as_node(const_cast<List*>(result)), [&](Node* node) -> Node* {
+    if (find_column(inputs, node) == nullptr) return nullptr;
+    read = lappend(read, node);
+    return node;
+  });
+  return read;
+}
+
 }  // namespace
 
 ScanTuple::ScanTuple(PlannerInfo* root, const List* result, const List* children) : root_(root) {
+  List* inputs = NIL;
   for (const Plan* child : each<Plan>(children)) {
     for (const TargetEntry* entry : each<TargetEntry>(child->targetlist)) {
-      Node* column = as_real_column(root, as_node(entry->expr));
-      Node* marked = find_column(result, column);
-      columns_ = lappend(columns_, marked != nullptr ? marked : column);
+      inputs = lappend(inputs, as_real_column(root, as_node(entry->expr)));
     }
+  }
+  const List* read = columns_read(result, inputs);
+  for (Node* column : each(inputs)) {
+    Node* marked = find_column(read, column);
+    columns_ = lappend(columns_, marked != nullptr ? marked : column);
   }
 }
 
@@ -63,6 +78,10 @@ bool ScanTuple::can_hold(PlannerInfo* root, const RelOptInfo* join, const RelOpt
         find_column(inputs, real) != nullptr) {
       return false;
     }
+  }
+  const List* read = columns_read(join->reltarget->exprs, inputs);
+  for (Node* column : each(read)) {
+    if (!equal(column, find_column(read, column))) return false;  // it has two sets of marks
   }
   return true;
 }

@@ -20,8 +20,10 @@ void _PG_init(void) {
   grid::cancel_source = {&InterruptPending, [] { server([] { CHECK_FOR_INTERRUPTS(); }); }};
   DefineCustomBoolVariable("grid.enable_join", "Enables the planner's use of Grid Join.", nullptr,
                            &enable_join, true, PGC_USERSET, GUC_EXPLAIN, nullptr, nullptr, nullptr);
-  DefineCustomBoolVariable("grid.enable_scan", "Enables the planner's use of Grid Scan.", nullptr,
-                           &enable_scan, true, PGC_USERSET, GUC_EXPLAIN, nullptr, nullptr, nullptr);
+  DefineCustomBoolVariable(
+      "grid.enable_scan",
+      "Enables the planner's use of Grid Scan, and of grid's other ways to scan a table.", nullptr,
+      &enable_scan, true, PGC_USERSET, GUC_EXPLAIN, nullptr, nullptr, nullptr);
   DefineCustomIntVariable(
       "grid.search_mem",
       "Sets the memory that one join, scan or call site keeps for prepared shapes.", nullptr,

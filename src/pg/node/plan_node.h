@@ -65,6 +65,12 @@ inline NullableDatum evaluate(ExprState* expression, ExprContext* context) {
   return result;
 }
 
+// For expressions that a node answers without running them. The server checks the right to execute
+// a function when it sets up a call.
+inline void check_rights(List* expressions, PlanState* node) {
+  ExecInitExprList(expressions, node);
+}
+
 MemoryContext make_context(const char* name);
 
 // Shows a list of expressions, if it has any, as one property.

@@ -68,7 +68,8 @@ class Sampler {
   size_t bytes_ = 0;
 };
 
-// The first rows of evenly spread blocks.
+// The first rows of evenly spread blocks. They are not read with the query's snapshot, since a
+// serializable transaction would then depend on rows that the query may never read.
 void sample_table(Oid relation, AttrNumber column, Sampler& sampler) {
   Relation table = table_open(relation, NoLock);
   const BlockNumber blocks =
@@ -82,7 +83,7 @@ void sample_table(Oid relation, AttrNumber column, Sampler& sampler) {
     const auto block = static_cast<BlockNumber>(uint64{visit} * blocks / visits);
     ItemPointerSet(&from, block, FirstOffsetNumber);
     ItemPointerSet(&to, block, MaxOffsetNumber);
-    TableScanDesc scan = table_beginscan_tidrange(table, GetActiveSnapshot(), &from, &to);
+    TableScanDesc scan = table_beginscan_tidrange(table, SnapshotSelf, &from, &to);
     for (BlockNumber taken = 0; table_scan_getnextslot_tidrange(scan, ForwardScanDirection, row);
          ++taken) {
       if (taken == AreaSample::kMost / visits) {

@@ -2,10 +2,12 @@
 
 #include "pg/index/gist.h"
 #include "pg/index/origin.h"
+#include "pg/planner/keys.h"
 
 extern "C" {
 #include "catalog/pg_am.h"
 #include "catalog/pg_type.h"
+#include "optimizer/pathnode.h"
 }
 
 namespace grid::pg {
@@ -72,9 +74,7 @@ List* query_conditions(SupportRequestIndexCondition* request, const Search& sear
   return OidIsValid(op) ? list_make1(compare(op, search.cell, query)) : NIL;
 }
 
-}  // namespace
-
-List* index_conditions(SupportRequestIndexCondition* request) {
+List* conditions_for(SupportRequestIndexCondition* request) {
   std::optional<Search> search = decode_search(request->node);
   if (search) search = search->about(nth(arguments_of(request->node), request->indexarg));
   if (!search || !is_fixed_for(request->root, request->index->rel, as_node(search->operands()))) {
@@ -89,26 +89,58 @@ List* index_conditions(SupportRequestIndexCondition* request) {
   return method == GIST_AM_OID && has_query ? query_conditions(request, *search) : NIL;
 }
 
-// Such a scan may leave a distance to be rechecked, which an index-only scan cannot do.
-void prepare_gist_origins(RelOptInfo* rel) {
-  for (Path* path : each<Path>(rel->pathlist)) {
-    if (!IsA(path, IndexPath)) continue;
-    List*& orders = castNode(IndexPath, path)->indexorderbys;
-    for (int i = 0; i < list_length(orders); ++i) {
-      const std::optional<Search> order = decode_distance(nth(orders, i));
-      if (!order || order->kind != AreaKind::kNearShape) continue;
-      const Const* known = known_value(nullptr, order->area);
-      if (known != nullptr && is_small_origin(known->constvalue)) continue;
-      Expr* origin = make_call(order->function, order->grid, "_grid_origin", {order->type},
-                               list_make1(order->area));
-      if (origin == nullptr) continue;
-      auto* prepared = copy_of(nth<OpExpr>(orders, i));
-      lsecond(prepared->args) = origin;
-      orders = list_copy(orders);
-      lfirst(list_nth_cell(orders, i)) = prepared;
-      path->pathtype = T_IndexScan;
+// The same order, from an origin that is prepared beforehand. Null if it needs none.
+Node* with_prepared_origin(PlannerInfo* root, Node* expression) {
+  const std::optional<Search> order = decode_distance(expression);
+  if (!order || order->kind != AreaKind::kNearShape) return nullptr;
+  const Const* known = known_value(nullptr, order->area);
+  if (known != nullptr && is_small_origin(known->constvalue)) return nullptr;
+  Expr* origin = make_call(order->function, order->grid, "_grid_origin", {order->type},
+                           list_make1(order->area));
+  if (origin == nullptr || !may_execute(root, as_node(origin))) return expression;
+  auto* prepared = copy_of(castNode(OpExpr, expression));
+  lsecond(prepared->args) = origin;
+  return as_node(prepared);
+}
+
+}  // namespace
+
+List* index_conditions(SupportRequestIndexCondition* request) {
+  List* conditions = conditions_for(request);
+  return conditions != NIL &&
+                 may_execute(request->root, as_node(list_make2(request->node, conditions)))
+             ? conditions
+             : NIL;
+}
+
+// Such a scan may leave a distance to be rechecked, which an index-only scan cannot do. And the
+// server would take a set or a window function for an origin, which no scan can compute.
+void prepare_gist_origins(PlannerInfo* root, RelOptInfo* rel) {
+  List* replacements = NIL;
+  for (int i = list_length(rel->pathlist) - 1; i >= 0; --i) {
+    if (!IsA(nth(rel->pathlist, i), IndexPath)) continue;
+    const auto* scan = nth<IndexPath>(rel->pathlist, i);
+    List* orders = NIL;
+    bool differs = false;
+    bool is_ordered = true;
+    for (Node* order : each(scan->indexorderbys)) {
+      Node* prepared = with_prepared_origin(root, order);
+      const std::optional<Search> distance = decode_distance(order);
+      is_ordered &= !distance || is_fixed_for(root, rel, distance->area);
+      orders = lappend(orders, prepared != nullptr ? prepared : order);
+      differs |= prepared != nullptr || !is_ordered;
     }
+    if (!differs) continue;
+    Relids outer = PATH_REQ_OUTER(&scan->path);
+    replacements = lappend(
+        replacements,
+        create_index_path(root, scan->indexinfo, scan->indexclauses, is_ordered ? orders : NIL,
+                          is_ordered ? scan->indexorderbycols : NIL,
+                          is_ordered ? scan->path.pathkeys : NIL, scan->indexscandir, false, outer,
+                          loop_count(root, outer), false));
+    rel->pathlist = list_delete_nth_cell(rel->pathlist, i);
   }
+  for (Path* path : each<Path>(replacements)) add_path(rel, path);
 }
 
 }  // namespace grid::pg

@@ -9,6 +9,6 @@ namespace grid::pg {
 List* index_conditions(SupportRequestIndexCondition* request);
 
 // Has the relation's GiST scans prepare a large origin of <-> before they lock a page.
-void prepare_gist_origins(RelOptInfo* rel);
+void prepare_gist_origins(PlannerInfo* root, RelOptInfo* rel);
 
 }  // namespace grid::pg

@@ -9,7 +9,6 @@ extern "C" {
 #include "access/table.h"
 #include "catalog/pg_am.h"
 #include "catalog/pg_statistic.h"
-#include "optimizer/appendinfo.h"
 #include "optimizer/pathnode.h"
 #include "optimizer/tlist.h"
 #include "utils/rel.h"
@@ -17,15 +16,6 @@ extern "C" {
 
 namespace grid::pg {
 namespace {
-
-Node* as_seen_by(PlannerInfo* root, RelOptInfo* rel, Node* expression) {
-  if (!IS_OTHER_REL(rel)) return expression;
-#if PG_VERSION_NUM >= 160000
-  return adjust_appendrel_attrs_multilevel(root, expression, rel, rel->top_parent);
-#else
-  return adjust_appendrel_attrs_multilevel(root, expression, rel->relids, rel->top_parent_relids);
-#endif
-}
 
 // Of a cell expression of one level.
 std::optional<double> distinct_values(PlannerInfo* root, const RelOptInfo* rel, Node* key) {
@@ -45,23 +35,46 @@ std::optional<double> distinct_values(PlannerInfo* root, const RelOptInfo* rel, 
   return cells < rel->tuples ? std::optional(cells) : std::nullopt;
 }
 
-// The server's own paths for one index, apart from all the others.
-std::pair<List*, List*> index_paths(PlannerInfo* root, IndexOptInfo* index) {
+// The server's own paths for one index, apart from all the others. They show which clauses the
+// index can take, and whether it has all the columns.
+List* index_paths(PlannerInfo* root, IndexOptInfo* index) {
   RelOptInfo* rel = index->rel;
   List* indexes = std::exchange(rel->indexlist, lappend(NIL, index));
   List* paths = std::exchange(rel->pathlist, NIL);
   List* partial_paths = std::exchange(rel->partial_pathlist, NIL);
-  // Without bitmaps, whose paths would drive out the ordered ones.
+  // Without bitmaps, whose paths would drive out the others.
   const bool has_bitmaps = std::exchange(index->amhasgetbitmap, false);
   create_index_paths(root, rel);
   index->amhasgetbitmap = has_bitmaps;
-  if (rel->pathlist == NIL) {
-    rel->pathlist =
-        lappend(NIL, create_index_path(root, index, NIL, NIL, NIL, NIL, ForwardScanDirection, false,
-                                       rel->lateral_relids, 1, false));
-  }
   rel->indexlist = indexes;
-  return {std::exchange(rel->pathlist, paths), std::exchange(rel->partial_pathlist, partial_paths)};
+  rel->partial_pathlist = partial_paths;
+  return std::exchange(rel->pathlist, paths);
+}
+
+// Before PostgreSQL 17, a list of values on a later column makes one pass for each value.
+bool keeps_order(const IndexClause* clause) {
+  for (const RestrictInfo* test : each<RestrictInfo>(clause->indexquals)) {
+    if (PG_VERSION_NUM < 170000 && clause->indexcol > 0 && IsA(test->clause, ScalarArrayOpExpr))
+      return false;
+  }
+  return true;
+}
+
+void add_ordered_paths(PlannerInfo* root, IndexOptInfo* index, const List* usable,
+                       bool is_index_only, PathKey* key, ScanDirection direction) {
+  List* clauses = NIL;
+  for (IndexClause* clause : each<IndexClause>(usable)) {
+    if (keeps_order(clause)) clauses = lappend(clauses, clause);
+  }
+  const auto make = [&](bool is_partial) {
+    return &create_index_path(root, index, clauses, NIL, NIL, lappend(NIL, key), direction,
+                              is_index_only, nullptr, 1, is_partial)
+                ->path;
+  };
+  add_path(index->rel, make(false));
+  if (!index->rel->consider_parallel) return;
+  if (Path* partial = make(true); partial->parallel_workers > 0)
+    add_partial_path(index->rel, partial);
 }
 
 }  // namespace
@@ -75,6 +88,7 @@ std::optional<Order> order_by_parent(PlannerInfo* root, const RelOptInfo* rel, N
 }
 
 void add_parent_order_paths(PlannerInfo* root, RelOptInfo* rel) {
+  if (!bms_is_empty(rel->lateral_relids)) return;
   for (IndexOptInfo* index : each<IndexOptInfo>(rel->indexlist)) {
     const std::optional<Order> order = grid_of_column(index, 0, BTREE_AM_OID)
                                            ? order_by_parent(root, rel, key_of(index, 0))
@@ -82,16 +96,15 @@ void add_parent_order_paths(PlannerInfo* root, RelOptInfo* rel) {
     if (!order) continue;
     const bool backward = order->descends != index->reverse_sort[0];
     if (order->key->pk_nulls_first != (index->nulls_first[0] != backward)) continue;
-    const auto [paths, partial_paths] = index_paths(root, index);
-    for (const List* list : {paths, partial_paths}) {
-      for (Path* path : each<Path>(list)) {
-        if (!IsA(path, IndexPath) || path->param_info != nullptr) continue;
-        castNode(IndexPath, path)->indexscandir =
-            backward ? BackwardScanDirection : ForwardScanDirection;
-        path->pathkeys = lappend(NIL, order->key);
-        list == paths ? add_path(rel, path) : add_partial_path(rel, path);
-      }
+    const ScanDirection direction = backward ? BackwardScanDirection : ForwardScanDirection;
+    bool has_path = false;
+    for (Path* path : each<Path>(index_paths(root, index))) {
+      if (!IsA(path, IndexPath) || path->param_info != nullptr) continue;
+      add_ordered_paths(root, index, castNode(IndexPath, path)->indexclauses,
+                        path->pathtype == T_IndexOnlyScan, order->key, direction);
+      has_path = true;
     }
+    if (!has_path) add_ordered_paths(root, index, NIL, false, order->key, direction);
   }
 }
 
@@ -99,6 +112,10 @@ void describe_group_keys(PlannerInfo* root, RelOptInfo* rel) {
   List* clauses = list_concat_copy(root->parse->groupClause, root->parse->distinctClause);
   for (Node* key : each(get_sortgrouplist_exprs(clauses, root->processed_tlist))) {
     if (IsA(key, Var) || !grid_of(exprType(key))) continue;
+    // Since PostgreSQL 16 this also counts the outer joins above, whose marks a member cannot take.
+    if (!bms_equal(pull_varnos(root, key),
+                   IS_OTHER_REL(rel) ? rel->top_parent_relids : rel->relids))
+      continue;
     key = without_relabeling(as_seen_by(root, rel, key));
     const std::optional<double> distinct = distinct_values(root, rel, key);
     if (!distinct) continue;

@@ -1,8 +1,13 @@
 #include "pg/planner/nodes.h"
 
 extern "C" {
+#include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"
+#include "miscadmin.h"
+#include "optimizer/appendinfo.h"
 #include "optimizer/clauses.h"
+#include "optimizer/planmain.h"
+#include "utils/acl.h"
 #include "utils/typcache.h"
 }
 
@@ -48,6 +53,33 @@ Expr* compare(Oid op, Node* key, Expr* value) {
   Expr* clause = make_opclause(op, BOOLOID, false, as_expr(key), value, InvalidOid, InvalidOid);
   set_opfuncid(reinterpret_cast<OpExpr*>(clause));
   return clause;
+}
+
+Node* as_seen_by(PlannerInfo* root, RelOptInfo* rel, Node* expression) {
+  if (!IS_OTHER_REL(rel)) return expression;
+#if PG_VERSION_NUM >= 160000
+  return adjust_appendrel_attrs_multilevel(root, expression, rel, rel->top_parent);
+#else
+  return adjust_appendrel_attrs_multilevel(root, expression, rel->relids, rel->top_parent_relids);
+#endif
+}
+
+bool may_execute(PlannerInfo* root, Node* expression) {
+  const auto is_refused = [](Oid function, void* planner) {
+    record_plan_function_dependency(static_cast<PlannerInfo*>(planner), function);
+#if PG_VERSION_NUM >= 160000
+    return object_aclcheck(ProcedureRelationId, function, GetUserId(), ACL_EXECUTE) != ACLCHECK_OK;
+#else
+    return pg_proc_aclcheck(function, GetUserId(), ACL_EXECUTE) != ACLCHECK_OK;
+#endif
+  };
+  root->glob->dependsOnRole = true;
+  bool may = true;
+  replaced(expression, [&](Node* node) -> Node* {
+    may &= !check_functions_in_node(node, is_refused, root);
+    return nullptr;
+  });
+  return may;
 }
 
 Bitmapset* executor_parameters(Node* expression) {

@@ -91,6 +91,14 @@ Const* integer_constant(int32 value);
 Oid comparison_of(Oid type, int strategy);
 Expr* compare(Oid op, Node* key, Expr* value);
 
+// An expression of a partitioned table, or of a UNION ALL, as one of its members has it.
+Node* as_seen_by(PlannerInfo* root, RelOptInfo* rel, Node* expression);
+
+// Whether the user may call every function in the expression. The server checks only the calls that
+// stay in a plan, so this is asked of what we take out of it and of what we put in. The plan is
+// made again if the answer may have changed.
+bool may_execute(PlannerInfo* root, Node* expression);
+
 // The parameters that the executor sets and that the expression reads.
 Bitmapset* executor_parameters(Node* expression);
 

@@ -43,7 +43,11 @@ std::vector<IdRange> ranges_of(const AreaType& type, const AreaValue& value, int
                                size_t most) {
   AreaReader reader(type, CurrentMemoryContext);
   const std::unique_ptr<AreaIndex> index = reader.make_index(search_mem());
-  reader.add(value, *index);
+  if (error_in(
+          [&] { reader.add(value, *index); })) {  // the search raises it, if a row comes to that
+    index->clear();
+    index->add_box(kWholeGlobe);
+  }
   std::vector<IdRange> ranges = few_ranges(*index, coarsest_level, most);
   for (IdRange& range : ranges) {
     range = with_grid(type.grid, [range](auto g) { return between_cells<decltype(g)>(range); });
@@ -99,11 +103,19 @@ List* range_tests(const Search& search, int most) {
 }
 
 // A copy of a subquery would be planned and run again for each end.
-bool has_ranges(const Search& search) {
-  return is_constant(search) ||
-         (!contain_subplans(as_node(search.operands())) &&
-          make_call(search.function, search.grid, "_%s_range_end",
-                    {ANYELEMENTOID, FLOAT8OID, INT4OID, INT4OID}, NIL) != nullptr);
+bool has_ranges(PlannerInfo* root, const Search& search) {
+  List* calls = NIL;
+  for (const int strategy : {BTGreaterEqualStrategyNumber, BTLessEqualStrategyNumber}) {
+    calls =
+        lappend(calls, compare(comparison_of(search.cell_type, strategy), search.cell, nullptr));
+  }
+  if (!is_constant(search)) {
+    Expr* end = make_call(search.function, search.grid, "_%s_range_end",
+                          {ANYELEMENTOID, FLOAT8OID, INT4OID, INT4OID}, NIL);
+    if (end == nullptr || contain_subplans(as_node(search.operands()))) return false;
+    calls = lappend(calls, end);
+  }
+  return may_execute(root, as_node(calls));
 }
 
 RestrictInfo* any_of(PlannerInfo* root, const List* tests) {
@@ -122,7 +134,7 @@ List* pruning_clauses(PlannerInfo* root, const RelOptInfo* table, const List* cl
     std::optional<Search> search = decode_search(as_node(clause->clause));
     if (search && is_fixed_for(root, table, search->cell)) search = search->reversed();
     if (search) search = search_on(root, table, search->cell, clause);
-    if (!search || is_constant(*search) || !has_ranges(*search)) continue;
+    if (!search || is_constant(*search) || !has_ranges(root, *search)) continue;
     added = lappend(added, any_of(root, range_tests(*search, kFewRanges)));
   }
   return added;
@@ -158,7 +170,7 @@ void add_brin_paths_on(PlannerInfo* root, IndexOptInfo* index, int column) {
   for (Bitmapset* outer : each<Bitmapset>(parameterizations(root, index->rel, key))) {
     for (const RestrictInfo* clause : each<RestrictInfo>(usable_clauses(root, index, outer))) {
       const std::optional<Search> search = search_on(root, index->rel, key, clause);
-      if (!search || !has_ranges(*search)) continue;
+      if (!search || !has_ranges(root, *search)) continue;
       // The server has these as index conditions.
       if (search->kind == AreaKind::kCell && !search->is_array &&
           search->predicate != Predicate::kOverlaps)

@@ -99,7 +99,8 @@ std::optional<Search> decode_distance(Node* expression) {
 
 bool is_fixed_for(PlannerInfo* root, const RelOptInfo* rel, Node* operands) {
   return !bms_overlap(pull_varnos(root, operands), rel->relids) &&
-         !contain_volatile_functions(operands);
+         !contain_volatile_functions(operands) && !expression_returns_set(operands) &&
+         !contain_window_function(operands) && !contain_agg_clause(operands);
 }
 
 }  // namespace grid::pg

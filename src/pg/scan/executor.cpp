@@ -6,13 +6,13 @@
 #include "pg/scan/walker.h"
 
 extern "C" {
-#include "access/itup.h"
 #include "access/tableam.h"
 #include "access/visibilitymap.h"
 #include "access/xact.h"
 #include "optimizer/clauses.h"
 #include "storage/bufmgr.h"
 #include "storage/predicate.h"
+#include "tcop/pquery.h"
 #include "utils/builtins.h"
 }
 
@@ -20,6 +20,11 @@ namespace grid::pg {
 namespace {
 
 constexpr IdRange kAllIds{1, Id{1} << 62};
+
+bool is_opening_cursor() {
+  return ActivePortal != nullptr && ActivePortal->status == PORTAL_DEFINED &&
+         (ActivePortal->cursorOptions & CURSOR_OPT_FAST_PLAN) != 0;
+}
 
 class ScanExecutor final : public RowSource {
  public:
@@ -31,20 +36,21 @@ class ScanExecutor final : public RowSource {
     PlanState* self = &node_->ss.ps;
     shape_ = ScanShape::from_list(setting(kScanShape));
     if (!shape_.is_index_only) use_table_rows();
+    conditions_ = ExecInitQual(expressions(kScanConditions), self);
+    check_rights(expressions(kScanOrder), self);
     if ((flags & EXEC_FLAG_EXPLAIN_ONLY) != 0) return;
+    // WHERE CURRENT OF needs a row's own place, and its entry has that of its first version.
+    uses_map_ = shape_.is_index_only && !(shape_.may_be_current && is_opening_cursor());
     table_row_ = shape_.is_index_only ? table_slot_create(table(), &self->state->es_tupleTable)
                                       : node_->ss.ss_ScanTupleSlot;
     index_ =
         index_open(shape_.index, exec_rt_fetch(plan()->scan.scanrelid, self->state)->rellockmode);
-    walker_.begin(node_, index_);
+    walker_.begin(node_, index_, uses_map_);
     operand_context_ = CreateExprContext(self->state);
     origin_context_ = CreateExprContext(self->state);
     List* fixed = list_make2(expressions(kScanOperands), expressions(kScanComparisons));
     parameters_ = contain_subplans(as_node(fixed)) ? self->plan->allParam
                                                    : executor_parameters(as_node(fixed));
-    // Only a row that another transaction has changed meanwhile is tested with the clauses.
-    if (self->state->es_epq_active != nullptr)
-      conditions_ = ExecInitQual(expressions(kScanConditions), self);
     if (const List* operands = expressions(kScanOperands)) {
       area_ = ExecInitExpr(nth<Expr>(operands, 0), self);
       if (list_length(operands) == 2) meters_ = ExecInitExpr(nth<Expr>(operands, 1), self);
@@ -52,7 +58,6 @@ class ScanExecutor final : public RowSource {
         reader_.emplace(AreaType::from_list(setting(kScanAreaType)), CurrentMemoryContext);
         areas_ = reader_->make_index(search_mem());
       });
-      walker_.set_area(areas_.get());
     }
     if (const List* origin = expressions(kScanOrigin)) {
       origin_ = ExecInitExpr(nth<Expr>(origin, 0), self);
@@ -103,21 +108,23 @@ class ScanExecutor final : public RowSource {
   }
 
   // For the nearest rows. Each keeps a Place, and its entry if that has more than the cell.
-  // Whether the row is visible to all can only be asked while the index's page is pinned.
+  // Whether the row is visible to all can only be asked while the index's page is pinned. That is
+  // too early for a serializable transaction, which must notice a write before the row's turn.
   void read(IdRange range, size_t most, std::vector<IndexRow>& rows) override {
     server([&] { walker_.open(range); });
     Place place{};
     while (rows.size() < most && server([&] {
              if (!walker_.next()) return false;
-             place = {walker_.scan()->xs_heaptid, is_visible_to_all(walker_.scan()->xs_heaptid)};
+             const ItemPointerData row = walker_.scan()->xs_heaptid;
+             place = {row, !IsolationIsSerializable() && is_visible_to_all(row)};
              return true;
            })) {
       IndexRow& row = rows.emplace_back();
       row.cell = walker_.cell();
       std::memcpy(&row.place, &place, sizeof place);
       if (needs_entry()) {
-        row.more.assign(reinterpret_cast<const char*>(walker_.scan()->xs_itup),
-                        IndexTupleSize(walker_.scan()->xs_itup));
+        IndexTuple entry = walker_.entry();
+        row.more.assign(reinterpret_cast<const char*>(entry), IndexTupleSize(entry));
       }
     }
   }
@@ -162,30 +169,32 @@ class ScanExecutor final : public RowSource {
     if (areas_) {
       const AreaValue value{evaluate(area_, operand_context_), evaluate(meters_, operand_context_)};
       MemoryContext caller = MemoryContextSwitchTo(operand_context_->ecxt_per_tuple_memory);
-      guard([&] {
+      has_bad_area_ = guard([&] {
         areas_->clear();
-        reader_->add(value, *areas_);
+        return error_in([&] { reader_->add(value, *areas_); }) != nullptr;
       });
       MemoryContextSwitchTo(caller);
+      walker_.set_area(has_bad_area_ ? nullptr : areas_.get());
     }
     has_keys_ = true;
   }
 
-  // False if every distance is NULL.
+  // False if no row has a distance: each is NULL, or an error when the query computes it.
   bool start_nearest() {
     ResetExprContext(origin_context_);
     const NullableDatum origin = evaluate(origin_, origin_context_);
     if (origin.isnull) return false;
     MemoryContext caller = MemoryContextSwitchTo(origin_context_->ecxt_per_tuple_memory);
-    const std::optional<LonLat> point = guard([&] {
-      if (origin_type_.kind == AreaKind::kNearCell)
-        return std::optional(center_of(origin_type_.grid, origin.value));
-      const std::optional<LonLat> found = origin_reader_->shapes().if_point(origin.value);
-      if (!found) origin_shape_.emplace(origin_reader_->shapes().shape(origin.value));
-      return found;
-    });
+    std::optional<LonLat> point;
+    const auto read = [&] {
+      point = origin_type_.kind == AreaKind::kNearCell
+                  ? center_of(origin_type_.grid, origin.value)
+                  : origin_reader_->shapes().if_point(origin.value);
+      if (!point) origin_shape_.emplace(origin_reader_->shapes().shape(origin.value));
+    };
+    const bool is_bad = guard([&] { return error_in(read) != nullptr; });
     MemoryContextSwitchTo(caller);
-    if (!point && origin_shape_->empty()) return false;
+    if (is_bad || (!point && origin_shape_->empty())) return false;
     guard([&] { point ? nearest_->start(*point) : nearest_->start(*origin_shape_); });
     return true;
   }
@@ -209,7 +218,7 @@ class ScanExecutor final : public RowSource {
       if (phase_ != kNearest) {
         if (!walker_.next()) {
           phase_ == kCrowd ? void(phase_ = kNearest) : finish_cells();
-        } else if (fetch_present()) {
+        } else if (fetch_present() && passes_bad_area(row)) {
           return row;
         }
       } else if (const auto found = guard([this] { return nearest_->next(); }); !found) {
@@ -217,27 +226,38 @@ class ScanExecutor final : public RowSource {
       } else if (found->is_crowd) {
         phase_ = kCrowd;
         walker_.open({found->cell, found->cell});
-      } else if (fetch_kept(*found)) {
+      } else if (fetch_kept(*found) && passes_bad_area(row)) {
         return row;
       }
     }
     return ExecClearTuple(row);
   }
 
+  // With an area that could not be read, every row is tested as a sequential scan would test it. So
+  // the error comes only for one that the other conditions let through.
+  bool passes_bad_area(TupleTableSlot* row) const {
+    if (!has_bad_area_) return true;
+    ExprContext* context = node_->ss.ps.ps_ExprContext;
+    context->ecxt_scantuple = row;
+    return ExecQualAndReset(node_->ss.ps.qual, context) && ExecQualAndReset(conditions_, context);
+  }
+
   bool is_visible_to_all(const ItemPointerData& row) {
-    return shape_.is_index_only &&
-           VM_ALL_VISIBLE(table(), ItemPointerGetBlockNumber(&row), &map_page_);
+    return uses_map_ && VM_ALL_VISIBLE(table(), ItemPointerGetBlockNumber(&row), &map_page_);
   }
 
   bool fetch_present() {
     IndexScanDesc scan = walker_.scan();
     if (is_visible_to_all(scan->xs_heaptid)) {
-      lock_page(scan->xs_heaptid);
+      // A serializable transaction has read the row, though not its page.
+      if (IsolationIsSerializable())
+        PredicateLockPage(table(), ItemPointerGetBlockNumber(&scan->xs_heaptid), snapshot());
     } else if (++heap_fetches_; !index_fetch_heap(scan, table_row_)) {
       return false;
     }
     if (shape_.is_index_only)
-      show_entry(walker_.cell(), needs_entry() || phase_ == kNulls ? scan->xs_itup : nullptr);
+      show_entry(scan->xs_heaptid, walker_.cell(),
+                 needs_entry() || phase_ == kNulls ? walker_.entry() : nullptr);
     return true;
   }
 
@@ -245,28 +265,22 @@ class ScanExecutor final : public RowSource {
     Place place{};
     std::memcpy(&place, &found.place, sizeof place);
     bool has_more = false;
-    if (place.is_visible_to_all) {
-      lock_page(place.row);
-    } else if (++heap_fetches_;
-               !table_index_fetch_tuple(walker_.scan()->xs_heapfetch, &place.row, snapshot(),
-                                        table_row_, &has_more, nullptr)) {
-      return false;
+    if (!place.is_visible_to_all) {
+      ++heap_fetches_;
+      if (!table_index_fetch_tuple(walker_.scan()->xs_heapfetch, &place.row, snapshot(), table_row_,
+                                   &has_more, nullptr)) {
+        return false;
+      }
     }
     if (shape_.is_index_only) {
-      show_entry(found.cell,
+      show_entry(place.row, found.cell,
                  needs_entry() ? reinterpret_cast<IndexTuple>(const_cast<char*>(found.more.data()))
                                : nullptr);
     }
     return true;
   }
 
-  // A serializable transaction has read the row, though not its page.
-  void lock_page(const ItemPointerData& row) const {
-    if (IsolationIsSerializable())
-      PredicateLockPage(table(), ItemPointerGetBlockNumber(&row), snapshot());
-  }
-
-  void show_entry(Id cell, IndexTuple entry) {
+  void show_entry(const ItemPointerData& place, Id cell, IndexTuple entry) {
     TupleTableSlot* row = node_->ss.ss_ScanTupleSlot;
     ExecClearTuple(row);
     if (entry != nullptr) {
@@ -276,6 +290,8 @@ class ScanExecutor final : public RowSource {
       row->tts_isnull[0] = false;
     }
     ExecStoreVirtualTuple(row);
+    row->tts_tid = place;
+    row->tts_tableOid = RelationGetRelid(table());
   }
 
   CustomScanState* node_;
@@ -283,8 +299,9 @@ class ScanExecutor final : public RowSource {
   Relation index_ = nullptr;
   Walker walker_;
   TupleTableSlot* table_row_ = nullptr;
+  bool uses_map_ = false;  // of visibility
   Buffer map_page_ = InvalidBuffer;
-  ExprState* conditions_ = nullptr;
+  ExprState* conditions_ = nullptr;  // for a row that was changed meanwhile, or a bad area
   Phase phase_ = kStarting;
   uint64_t heap_fetches_ = 0;
 
@@ -292,6 +309,7 @@ class ScanExecutor final : public RowSource {
   Bitmapset* parameters_ = nullptr;
   bool has_keys_ = false;
   bool can_match_ = false;
+  bool has_bad_area_ = false;
   ExprContext* operand_context_ = nullptr;
   ExprState* area_ = nullptr;
   ExprState* meters_ = nullptr;

@@ -1,13 +1,12 @@
 // The planner's side of Grid Scan: where it applies, what it costs, and its plan.
-#include "pg/base/settings.h"
 #include "pg/planner/keys.h"
 #include "pg/planner/order.h"
 #include "pg/scan/plan.h"
 
 extern "C" {
-#include "access/sysattr.h"
 #include "catalog/pg_am.h"
 #include "catalog/pg_type.h"
+#include "optimizer/clauses.h"
 #include "optimizer/cost.h"
 #include "optimizer/pathnode.h"
 #include "optimizer/restrictinfo.h"
@@ -27,6 +26,15 @@ std::optional<Search> distance_on(PlannerInfo* root, const IndexOptInfo* index, 
   std::optional<Search> distance = decode_distance(expression);
   if (distance) distance = distance->about(key_of(index, column));
   return distance && is_fixed_for(root, index->rel, distance->area) ? distance : std::nullopt;
+}
+
+// Without binary casts, since a query need not have the same ones.
+List* entry_columns(const IndexOptInfo* index) {
+  List* columns = copy_of(index->indextlist);
+  for (TargetEntry* column : each<TargetEntry>(columns)) {
+    column->expr = as_expr(without_relabeling(as_node(column->expr)));
+  }
+  return columns;
 }
 
 Plan* make_plan(PlannerInfo* root, RelOptInfo* rel, CustomPath* path, List* target, List* clauses,
@@ -63,28 +71,39 @@ Plan* make_plan(PlannerInfo* root, RelOptInfo* rel, CustomPath* path, List* targ
                                   distance ? distance->operands() : NIL);
   plan->custom_private = list_make4(shape.to_list(), keys.search ? keys.search->to_list() : NIL,
                                     distance ? distance->to_list() : NIL, columns);
-  if (shape.is_index_only) plan->custom_scan_tlist = copy_of(index->indextlist);
+  if (shape.is_index_only) plan->custom_scan_tlist = entry_columns(index);
   plan->methods = scan_methods();
   return &plan->scan.plan;
 }
 
-bool can_be_index_only(PlannerInfo* root, const IndexOptInfo* index, const ScanKeys& keys) {
-  // WHERE CURRENT OF reads the table's row from a cursor's scan.
-  const bool is_for_cursor = root->query_level == 1 && root->parse->limitCount == nullptr &&
-                             root->tuple_fraction > 0 && root->tuple_fraction < 1;
-  Bitmapset* needed = nullptr;
-  pull_varattnos(as_node(index->rel->reltarget->exprs), index->rel->relid, &needed);
-  for (const RestrictInfo* clause :
-       each<RestrictInfo>(list_difference_ptr(index->indrestrictinfo, keys.clauses()))) {
-    pull_varattnos(as_node(clause->clause), index->rel->relid, &needed);
+// Whether all that the scan's expressions read of the table is in the index's entries.
+bool can_be_index_only(const IndexOptInfo* index, const ScanKeys& keys, List* order) {
+  List* columns = NIL;
+  for (const TargetEntry* column : each<TargetEntry>(entry_columns(index))) {
+    columns = lappend(columns, column->expr);
   }
   for (int i = 0; i < index->ncolumns; ++i) {
     if (getBaseType(exprType(key_of(index, i))) == NAMEOID) return false;  // stored as another type
-    if (index->indexkeys[i] != 0) {
-      needed = bms_del_member(needed, index->indexkeys[i] - FirstLowInvalidHeapAttributeNumber);
-    }
   }
-  return enable_indexonlyscan && !is_for_cursor && bms_is_empty(needed);
+  List* read = list_concat_copy(index->rel->reltarget->exprs, order);
+  for (const RestrictInfo* clause :
+       each<RestrictInfo>(list_concat_copy(index->indrestrictinfo, keys.clauses()))) {
+    read = lappend(read, clause->clause);
+  }
+  bool has_all = enable_indexonlyscan;
+  replaced(as_node(read), [&](Node* node) -> Node* {
+    if (list_member(columns, node)) return node;
+    has_all &= !IsA(node, Var) || castNode(Var, node)->varno != static_cast<int>(index->rel->relid);
+    return nullptr;
+  });
+  return has_all;
+}
+
+bool may_be_current(const PlannerInfo* root) {
+  for (; root != nullptr; root = root->parent_root) {
+    if (root->parse->hasAggs || root->parse->groupClause != NIL) return false;
+  }
+  return true;
 }
 
 // For the server's cost_index, which adds the table's pages and the other clauses. The path's
@@ -134,7 +153,7 @@ void add_scan_path(PlannerInfo* root, IndexOptInfo* index, int column, const Sca
                    Relids outer, List* order, List* pathkeys) {
   static const CustomPathMethods kMethods{"Grid Scan", make_plan, nullptr};
   RelOptInfo* rel = index->rel;
-  const bool is_index_only = can_be_index_only(root, index, keys);
+  const bool is_index_only = can_be_index_only(index, keys, order);
   List* clauses = list_copy(keys.comparisons);
   if (keys.search) {
     auto* search = makeNode(IndexClause);
@@ -153,9 +172,11 @@ void add_scan_path(PlannerInfo* root, IndexOptInfo* index, int column, const Sca
   made->path = like;
   NodeSetTag(made, T_CustomPath);
   made->path.pathtype = T_CustomScan;
+  made->path.parallel_safe = like.parallel_safe && is_parallel_safe(root, as_node(order));
   const int level = fixed_level(key_of(index, column)).value_or(0);
-  const ScanShape shape{index->indexoid, column, is_index_only, level,
-                        std::ilogb(std::max(1.0, index->tuples))};
+  const ScanShape shape{
+      index->indexoid,     column, is_index_only, level, std::ilogb(std::max(1.0, index->tuples)),
+      may_be_current(root)};
   made->custom_private = list_make2(shape.to_list(), order);
   add_path(rel, &made->path);
 }
@@ -190,7 +211,7 @@ void add_paths_on(PlannerInfo* root, IndexOptInfo* index, int column) {
 }  // namespace
 
 void add_scan_paths(PlannerInfo* root, RelOptInfo* rel) {
-  for (IndexOptInfo* index : each<IndexOptInfo>(enable_scan ? rel->indexlist : NIL)) {
+  for (IndexOptInfo* index : each<IndexOptInfo>(rel->indexlist)) {
     for (int column = 0; column < index->nkeycolumns; ++column) {
       if (grid_of_column(index, column, BTREE_AM_OID)) add_paths_on(root, index, column);
     }

@@ -12,15 +12,21 @@ struct ScanShape {
   bool is_index_only;
   int coarsest_level;  // that the column can hold
   int log2_rows;
+  bool may_be_current;  // its rows may come out one by one, as WHERE CURRENT OF needs
 
   List* to_list() const {
-    return list_make5_int(static_cast<int>(index), column, is_index_only, coarsest_level,
-                          log2_rows);
+    return lappend_int(
+        list_make5_int(static_cast<int>(index), column, is_index_only, coarsest_level, log2_rows),
+        may_be_current);
   }
 
   static ScanShape from_list(const List* list) {
-    return {static_cast<Oid>(list_nth_int(list, 0)), list_nth_int(list, 1),
-            list_nth_int(list, 2) != 0, list_nth_int(list, 3), list_nth_int(list, 4)};
+    return {static_cast<Oid>(list_nth_int(list, 0)),
+            list_nth_int(list, 1),
+            list_nth_int(list, 2) != 0,
+            list_nth_int(list, 3),
+            list_nth_int(list, 4),
+            list_nth_int(list, 5) != 0};
   }
 };
 

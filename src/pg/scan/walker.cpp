@@ -1,18 +1,27 @@
 #include "pg/scan/walker.h"
 
 extern "C" {
-#include "access/itup.h"
+#include "access/nbtree.h"
 #include "utils/rel.h"
 }
 
 namespace grid::pg {
 
-void Walker::begin(CustomScanState* node, Relation index) {
+// A B-tree keeps its page pinned for a scan that wants entries. So we ask for them once, which
+// makes it keep copies from then on, and read those.
+static IndexTuple copy_of_entry(IndexScanDesc scan) {
+  const auto* tree = static_cast<BTScanOpaque>(scan->opaque);
+  return reinterpret_cast<IndexTuple>(tree->currTuples +
+                                      tree->currPos.items[tree->currPos.itemIndex].tupleOffset);
+}
+
+void Walker::begin(CustomScanState* node, Relation index, bool keeps_pin) {
   const auto* plan = reinterpret_cast<const CustomScan*>(node->ss.ps.plan);
   const ScanShape shape = ScanShape::from_list(nth<List>(plan->custom_private, kScanShape));
   const List* comparisons = nth<List>(plan->custom_exprs, kScanComparisons);
   node_ = node;
   index_ = index;
+  keeps_pin_ = keeps_pin;
   column_ = shape.column;
   hints_ = {shape.coarsest_level, std::exp2(shape.log2_rows)};
   if ((index->rd_indoption[column_] & INDOPTION_DESC) != 0) direction_ = BackwardScanDirection;
@@ -68,6 +77,8 @@ void Walker::restart() {
         index_beginscan(node_->ss.ss_currentRelation, index_, query->es_snapshot, column_ + 2, 0);
 #endif
     scan_->xs_want_itup = true;
+    index_rescan(scan_, keys_, column_ + 2, nullptr, 0);
+    scan_->xs_want_itup = keeps_pin_;
     MemoryContextSwitchTo(caller);
   }
   index_rescan(scan_, keys_, column_ + 2, nullptr, 0);
@@ -116,7 +127,7 @@ void Walker::seek() {
 bool Walker::passes_comparisons() const {
   for (ScanKeyData* key = keys_ + column_ + 2; key != keys_ + key_count_; ++key) {
     bool is_null = false;
-    const Datum value = index_getattr(scan_->xs_itup, key->sk_attno, scan_->xs_itupdesc, &is_null);
+    const Datum value = index_getattr(entry_, key->sk_attno, scan_->xs_itupdesc, &is_null);
     if (is_null) return false;
     ExprContext* context = node_->ss.ps.ps_ExprContext;
     MemoryContext caller = MemoryContextSwitchTo(context->ecxt_per_tuple_memory);
@@ -144,7 +155,8 @@ bool Walker::next() {
       seek();
     }
     bool is_null = false;
-    cell_ = index_getattr(scan_->xs_itup, column_ + 1, scan_->xs_itupdesc, &is_null);
+    entry_ = keeps_pin_ ? scan_->xs_itup : copy_of_entry(scan_);
+    cell_ = index_getattr(entry_, column_ + 1, scan_->xs_itupdesc, &is_null);
     if (state_ == kReading) {
       if (cell_ > run_.ids.high && !find_run(cell_)) return false;
       if (cell_ < run_.ids.low) {

@@ -8,6 +8,7 @@
 
 extern "C" {
 #include "access/genam.h"
+#include "access/itup.h"
 #include "access/relscan.h"
 }
 
@@ -15,7 +16,9 @@ namespace grid::pg {
 
 class Walker {
  public:
-  void begin(CustomScanState* node, Relation index);
+  // An entry may be looked up in the visibility map only while its page is pinned. A pin holds up
+  // VACUUM, so other scans keep none.
+  void begin(CustomScanState* node, Relation index, bool keeps_pin);
   void end();
 
   // Computes the comparisons' values. False if one is NULL, so that no row matches.
@@ -29,6 +32,7 @@ class Walker {
   bool next();
 
   IndexScanDesc scan() const { return scan_; }
+  IndexTuple entry() const { return entry_; }
   Id cell() const { return cell_; }
   WalkHints hints() const { return hints_; }
   uint64_t seeks() const { return seeks_; }
@@ -43,6 +47,7 @@ class Walker {
   CustomScanState* node_ = nullptr;
   Relation index_ = nullptr;
   IndexScanDesc scan_ = nullptr;
+  bool keeps_pin_ = false;
   ScanDirection direction_ = ForwardScanDirection;
   int column_ = 0;
   WalkHints hints_;
@@ -59,6 +64,7 @@ class Walker {
   Id bound_ = 0;  // of the present seek
   Run run_{};
   int misses_ = 0;
+  IndexTuple entry_ = nullptr;
   Id cell_ = 0;
   uint64_t seeks_ = 0;
   uint64_t passed_over_ = 0;

@@ -1,0 +1,72 @@
+// The areas that each cell of a block matches. Only the first few are found ahead, since a row may
+// need just one of very many; the rest are found as they are asked for.
+#pragma once
+
+#include "pg/join/batches.h"
+
+namespace grid::pg {
+
+class Matches {
+ public:
+  // Cells are looked up several at a time, so that their waits for memory overlap.
+  static constexpr size_t kMostCells = 64;
+
+  void set_lead(size_t areas) { lead_ = areas; }
+
+  // The cells must last until the next look-up.
+  void look_up(AreaIndex& index, const Id* cells, size_t count) {
+    index_ = &index;
+    cells_ = cells;
+    first_.truncate(0);
+    std::array<Id, kMostCells> asked{};
+    std::replace_copy(cells, cells + count, asked.begin(), Probe::kEverything, Probe::kNothing);
+    guard([&] { index.find_all(asked.data(), count, lead_, first_, ends_.data() + 1); });
+  }
+
+  const PodVector<uint32_t>& found_ahead() const { return first_; }
+
+  void open(size_t row) {
+    cell_ = cells_[row];
+    begin_ = next_ = first_.data() + ends_[row];
+    end_ = first_.data() + ends_[row + 1];
+    has_more_ = ends_[row + 1] - ends_[row] == lead_ || cell_ == Probe::kEverything;
+  }
+
+  bool next(uint32_t& area) {
+    if (next_ == end_ && (!has_more_ || !find_more())) return false;
+    area = *next_++;
+    return true;
+  }
+
+ private:
+  // It starts over, for many times as many, so what is found twice is a small share.
+  bool find_more() {
+    const size_t seen = end_ - begin_;
+    const size_t most = std::min<size_t>(16 * std::max<size_t>(seen, 1), index_->size());
+    more_.truncate(0);
+    guard([&] {
+      if (cell_ != Probe::kEverything) return index_->find(cell_, most, more_);
+      for (uint32_t area = 0; area < most; ++area) more_.push_back(area);
+    });
+    begin_ = more_.data();
+    next_ = begin_ + seen;
+    end_ = begin_ + more_.size();
+    has_more_ = more_.size() == most && most < index_->size();
+    return next_ != end_;
+  }
+
+  AreaIndex* index_ = nullptr;
+  size_t lead_ = 1;
+  const Id* cells_ = nullptr;
+  PodVector<uint32_t> first_;
+  std::array<uint32_t, kMostCells + 1> ends_{};  // 0, then where each cell's first matches end
+
+  Id cell_ = 0;
+  PodVector<uint32_t> more_;
+  const uint32_t* begin_ = nullptr;
+  const uint32_t* next_ = nullptr;
+  const uint32_t* end_ = nullptr;
+  bool has_more_ = false;
+};
+
+}  // namespace grid::pg
