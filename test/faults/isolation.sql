@@ -116,3 +116,17 @@ CALL expect(:ROW_COUNT = :within, 'true');
 MOVE ALL IN nearest;
 CALL expect(:ROW_COUNT = :nearest, 'true');
 COMMIT;
+
+-- An idle cursor that reads the table pins no page of the index, so VACUUM ends.
+DELETE FROM obs WHERE id % 7 = 0;
+CALL other('SET statement_timeout = ''60s''');
+BEGIN;
+SET LOCAL enable_seqscan = off;
+SET LOCAL enable_sort = off;
+SET LOCAL enable_bitmapscan = off;
+DECLARE within NO SCROLL CURSOR FOR SELECT id FROM obs_low WHERE cell && ST_MakeEnvelope(1, 1, 15, 4);
+DECLARE nearest NO SCROLL CURSOR FOR SELECT id FROM obs_low ORDER BY cell <-> 'POINT(8 2)'::geography;
+MOVE IN within;
+MOVE IN nearest;
+CALL other('VACUUM (INDEX_CLEANUP ON) obs_low');
+COMMIT;

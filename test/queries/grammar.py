@@ -7,7 +7,8 @@ subquery has the columns of tables.sql, and every result is the same under any r
 UNPARTITIONED = ['bare', 'btree', 'cell_k', 'k_cell', 'descending', 'partial', 'domains', 'one_level',
                  'gist', 'brin', 'secret']
 PLAIN_POINTS = UNPARTITIONED + ['by_cell', 'by_k']
-POINTS = PLAIN_POINTS + ['cell_k', 'encoded', 'relabeled', 'barrier']
+POINTS = PLAIN_POINTS + ['encoded', 'relabeled', 'barrier']
+SEVERAL_COLUMNS = ['cell_k', 'k_cell', 'descending', 'domains', 'relabeled', 'secret', 'by_k']
 ZONES = ['zones', 'zones', 'zones', 'indexed_zones', 'secret_zones', 'wide_zones', 'zones_by_k', 'no_zones']
 
 SHAPES = ['POLYGON((0 46,4 46,4 51,0 46))', 'POINT(2 48)', 'LINESTRING(178 -18,-178 -16)',
@@ -141,23 +142,25 @@ class Case:
         if self.chance(5):
             return f'{a}.k = {b}.k'
         search = self.search(b, a) if self.chance(6) else self.search(a, b)
-        return search + self.pick('', '', f' AND {a}.k = {b}.k', f' AND {a}.k = {b}.k', f' AND {a}.k <> {b}.k')
+        keys = self.pick(None, None, f'{a}.k = {b}.k', f'{b}.k = {a}.k', f'{b}.k = {a}.k', f'{a}.k <> {b}.k')
+        return f'{search} AND {keys}' if keys else search
 
-    def subquery(self, scope, columns):
-        """`columns(alias)` of rows that depend on one in scope."""
-        a = self.pick(*scope)
+    def subquery(self, scope, columns, a=None):
+        """`columns(alias)` of rows that depend on `a`, or on another in scope."""
+        a = a or self.pick(*scope)
         rows, inner = self.sources(scope, self.pick(ZONES, POINTS), most=2)
         b = self.pick(*inner)
         return f'SELECT {columns(b)} FROM {rows} WHERE {self.link(a, b)}{self.more(inner, scope)}'
 
     def condition(self, own, scope):
         a = self.pick(*own)
-        if not self.nests(3):
-            return self.test(a, scope)
+        return self.nested(a, scope) if self.nests(3) else self.test(a, scope)
+
+    def nested(self, a, scope):
         return self.pick(
             lambda: f'EXISTS ({self.subquery(scope, lambda b: "")})',
             lambda: f'{a}.k IN (SELECT k FROM {self.table(["tenants"] + ZONES)})',
-            lambda: f'EXISTS ({self.subquery(scope, lambda b: "")}) AND {a}.k IN (SELECT k FROM tenants)',
+            lambda: f'EXISTS ({self.subquery(scope, lambda b: "", a)}) AND {a}.k IN (SELECT k FROM tenants)',
             lambda: f'NOT EXISTS ({self.subquery(scope, lambda b: "")})',
             lambda: f'{a}.k {self.pick("", "NOT ")}IN ({self.subquery(scope, lambda b: f"{b}.k")})',
             lambda: f'{a}.cell <@ ANY (SELECT cell FROM {self.table(ZONES)})',
@@ -247,10 +250,23 @@ class Case:
         parent = f'grid_parent({a}.cell, {self.pick(3, 0, 5)})'
         return self.pick(f'{a}.k', parent, parent, f'coalesce({a}.k, 0)', f'{a}.cell')
 
-    def query(self):
-        """Gives two columns. Sets `is_ordered` if rows that differ have only one right order."""
+    def on_index(self):
+        """One table, with conditions that its index can take."""
+        a = self.alias()
+        tests = [self.pick(f'{a}.k IN (1, 2)', f'{a}.k IN (2, 0, NULL)', f'{a}.k = 1', f'{a}.k > 0',
+                           f'{a}.id IN (2, 3, 5, 8, 12, 20)', f'({a}.cell, {a}.k) > (@T@(2, 48, 5), 1)',
+                           f'{a}.cell IN (@T@(2, 48, 5), @T@(179, -17, 5))', f'{a}.cell IS NOT NULL')
+                 if self.chance(2) else self.search(a) for _ in range(self.pick(1, 1, 2))]
+        return f'FROM {self.table(SEVERAL_COLUMNS)} {a} WHERE {" AND ".join(tests)}', [a]
+
+    def joined(self):
         sources, own = self.sources([], POINTS, most=4)
         rest = f'FROM {sources} {self.where(own, [])}'
+        return rest + (f' AND {self.nested(own[0], own)}' if self.nests(3) else ''), own
+
+    def query(self):
+        """Gives two columns. Sets `is_ordered` if rows that differ have only one right order."""
+        rest, own = self.pick(self.joined, self.joined, self.joined, self.on_index)()
         a = own[0]
         form = self.pick('rows', 'rows', 'rows', 'groups', 'groups', 'sets', 'sorted', 'nearest', 'window',
                          'odd order', 'distinct')

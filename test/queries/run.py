@@ -110,10 +110,9 @@ def refresh(owner, round_number):
     tables = owner.execute("""SELECT string_agg(oid::regclass::text, ', ') FROM pg_class WHERE relkind = 'r'
                               AND relnamespace::regnamespace::text ~ '_(ours|plain)$'""").fetchone()[0]
     owner.execute(f'VACUUM (INDEX_CLEANUP ON) {tables}')
-    owner.execute("""UPDATE pg_class
-                     SET reltuples = reltuples * CASE WHEN relname ~ 'zones|tenants' THEN %s ELSE %s END
-                     WHERE relnamespace::regnamespace::text ~ '_ours$' AND reltuples > 0""",
-                  [(1, 1, 30)[round_number % 3], (3000, 100, 1, 100)[round_number % 4]])
+    owner.execute("""UPDATE pg_class SET reltuples = CASE WHEN relname ~ 'zones|tenants' THEN %s ELSE %s END
+                     WHERE relnamespace::regnamespace::text ~ '_ours$' AND relpages > 0""",
+                  [(8, 8, 300)[round_number % 3], (100000, 3000, 28, 3000)[round_number % 4]])
 
 
 def main(first, count):

@@ -19,3 +19,6 @@ Grid Scan|SELECT * FROM obs ORDER BY cell <-> (SELECT block FROM covers LIMIT 1)
 Grid Scan|SELECT * FROM obs WHERE cell <@ (SELECT region FROM covers LIMIT 1)
 Grid Scan|SELECT cell FROM obs WHERE cell <@ ANY (ARRAY(SELECT block FROM covers))
 SQL
+
+create_database races
+/usr/bin/python3 -B test/queries/races.py

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <deque>
+#include <utility>
 
 #include "core/search/area_set.h"
 
@@ -82,8 +83,14 @@ class AreaTrie final : public AreaIndex {
   void find(Id cell, size_t most, PodVector<uint32_t>& areas) override {
     begin_question();
     const Slot slot = descend(cell, nullptr);
+    const size_t before = areas.size();
     collect(slot, tag_of(slot) == kLeaf ? question(number_of(slot), cell) : Question{}, most,
             areas);
+    // A question that the start of a long list answers is no reason for a branch.
+    if (is_long(slot) && areas.size() - before == most &&
+        areas.back() <= entries_[number_of(slot) + kLongList].area) {
+      take_back_question(slot);
+    }
   }
 
   // Each stage asks for the memory that the next one reads.
@@ -104,6 +111,7 @@ class AreaTrie final : public AreaIndex {
         } else {
           found[i] = memory() < limit_ ? descend(some[i], nullptr) : kUnmade;
         }
+        if (is_long(found[i])) take_back_question(std::exchange(found[i], kUnmade));  // for find()
         if (tag_of(found[i]) != kLeaf) continue;
         questions[i] = question(number_of(found[i]), some[i]);
         prefetch_areas(number_of(found[i]), questions[i]);
@@ -207,6 +215,8 @@ class AreaTrie final : public AreaIndex {
   static constexpr int kOctantDepth = G::kFinest - G::kOctantLevel;
   // Every area is listed once for each step down to its own size.
   static constexpr size_t kLeastCopies = 10;
+  // A pass over so many entries costs more than all the rest of a question.
+  static constexpr uint32_t kLongList = 256;
 
   struct Branch {
     uint32_t slots;
@@ -282,7 +292,7 @@ class AreaTrie final : public AreaIndex {
               std::max(used.east, part.east), std::max(used.north, part.north)};
     }
     const auto patience = static_cast<uint32_t>(
-        count > 256 ? 3 : std::clamp(kChildren * child / question, 3.0F, 100.0F));
+        count > kLongList ? 3 : std::clamp(kChildren * child / question, 3.0F, 100.0F));
     new (&entries_[list])
         Head{count, inside == count ? 0 : patience,
              static_cast<uint32_t>(std::min<uint64_t>(most, UINT32_MAX)), inside > 0,
@@ -311,6 +321,15 @@ class AreaTrie final : public AreaIndex {
     write_head(list, count, extent.box);
     if (branch.depth < 2) head(list).patience = 0;
     return slot_of(kLeaf, list);
+  }
+
+  bool is_long(Slot slot) {
+    return tag_of(slot) == kLeaf && head(number_of(slot)).count > kLongList;
+  }
+
+  void take_back_question(Slot leaf) {
+    uint32_t& patience = head(number_of(leaf)).patience;
+    patience += patience == 2 ? 1 : 0;  // a long list starts with 3
   }
 
   // Near the limit, only long lists get branches.
