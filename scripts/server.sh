@@ -34,6 +34,19 @@ prepare_scratch() {
   if [[ $EUID -eq 0 ]]; then chown postgres "$SCRATCH"; fi
 }
 
+# move_folder PROGRAM FOLDER: points a copy of the server at that folder's place in the stage.
+# conda writes its folders into the programs when it installs them, after which they no longer look
+# beside themselves. It leaves zeros after each name, so a longer one fits.
+move_folder() {
+  OLD=$2 STAGE=$SCRATCH/stage perl -0777 -i -pe '
+    my $room = length $ENV{STAGE};
+    s/\Q$ENV{OLD}\E\0{$room}(?=\0)/$ENV{STAGE}$ENV{OLD}/g or $failed = 1;
+    END { $? = 1 if $failed }' "$1" || {
+    echo "This server only loads extensions from $2, so it cannot be given a copy of grid." >&2
+    return 1
+  }
+}
+
 # A server without a setting for extensions elsewhere is copied into the stage, since it finds its
 # files relative to its own program. Only the programs are real copies.
 stage_server() {
@@ -43,7 +56,13 @@ stage_server() {
     mkdir -p "$SCRATCH/stage$folder"
     cp -rsn "$folder/." "$SCRATCH/stage$folder" 2>/dev/null || true # some are there already
   done
-  cp --remove-destination "$folder"/{postgres,pg_ctl} "$SCRATCH/stage$folder"
+  cp --remove-destination "$folder"/{postgres,pg_ctl,pg_config} "$SCRATCH/stage$folder"
+  if [[ $("$SCRATCH/stage$folder/pg_config" --sharedir) != */stage/* ]]; then
+    for option in --sharedir --pkglibdir; do
+      move_folder "$SCRATCH/stage$folder/postgres" "$("$PG_CONFIG" "$option")"
+    done
+  fi
+  rm "$SCRATCH/stage$folder/pg_config"
   chmod -R go+rX "$SCRATCH/stage"
   PATH=$SCRATCH/stage$folder:$PATH
 }

@@ -15,7 +15,7 @@ if [[ ! -d $root/etc ]]; then
   mirror=${DEBIAN_MIRROR:-$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | sed -n 1p)}
   echo "Making a minimal Debian 13"
   mkdir -p "$root" && chmod 755 "$root"
-  log=$(debootstrap --variant=minbase --include=make trixie "$root" ${mirror:+"$mirror"} 2>&1) || {
+  log=$(debootstrap --variant=minbase --include=make,ccache trixie "$root" ${mirror:+"$mirror"} 2>&1) || {
     echo "$log" >&2
     exit 1
   }
@@ -30,11 +30,11 @@ git -c safe.directory='*' clone -q --no-hardlinks --no-checkout . "$root/grid"
 git -c safe.directory='*' ls-files -z --cached --others --exclude-standard |
   tar -c --null --ignore-failed-read -T - | tar -x --no-same-owner -C "$root/grid"
 
-# Its mounts and processes end with the namespaces.
+# Its mounts and processes end with the namespaces. ccache and -g0 only save time.
 # shellcheck disable=SC2016 # for the inner shell
 unshare --mount --pid --fork --kill-child bash -ec '
   mount --bind "$1" "$1"
   mount -t proc proc "$1/proc"
   mount --rbind /dev "$1/dev"
-  chroot "$1" env -i -C /grid PATH=/usr/sbin:/usr/bin HOME=/root LANG=C.UTF-8 WERROR="$2" \
-    bash -ec "$3"' - "$root" "${WERROR:-}" "${1:-make demo; make test}"
+  chroot "$1" env -i -C /grid PATH=/usr/lib/ccache:/usr/sbin:/usr/bin HOME=/root LANG=C.UTF-8 \
+    WERROR="$2" COPT=-g0 bash -ec "$3"' - "$root" "${WERROR:-}" "${1:-make demo; make test}"

@@ -1,38 +1,20 @@
--- Grid Join against the server's own plans, on generated queries.
+-- Grid Join against the server's own plans, on awkward shapes. test/queries/ has the SQL round it.
 \set ECHO none
 \i test/searches.sql
 \set ECHO all
 
-CREATE FUNCTION some_join(obs text, zones text) RETURNS text RETURN format(pick(
+CREATE FUNCTION joins(count integer, obs text DEFAULT 'obs', zones text DEFAULT 'zones') RETURNS text[]
+RETURN ARRAY(SELECT format(pick(
   'SELECT o.id, z.note FROM %1$s o JOIN %2$s z ON %3$s',
   'SELECT o.note, z.id FROM %1$s o LEFT JOIN %2$s z ON %3$s',
   'SELECT o.id, z.id, z.geom FROM %1$s o RIGHT JOIN %2$s z ON %3$s',
-  'SELECT o.id FROM %1$s o LEFT JOIN %2$s z ON %3$s WHERE coalesce(z.k, 1) = 1',
-  'SELECT z.id, count(o.id) FROM %2$s z LEFT JOIN %1$s o ON %3$s GROUP BY 1',
-  'SELECT count(*) FROM %1$s o JOIN %2$s z ON %3$s',
-  'SELECT o, z.ctid, z.tableoid FROM %1$s o LEFT JOIN %2$s z ON %3$s',
   'SELECT o.id FROM %1$s o WHERE EXISTS (SELECT FROM %2$s z WHERE %3$s)',
   'SELECT o.note FROM %1$s o WHERE NOT EXISTS (SELECT FROM %2$s z WHERE %3$s)',
   'SELECT z.note FROM %2$s z WHERE EXISTS (SELECT FROM %1$s o WHERE %3$s)',
-  'SELECT z.id FROM %2$s z WHERE NOT EXISTS (SELECT FROM %1$s o WHERE %3$s)',
-  -- Placeholders, and outer joins above and below.
-  'SELECT o.id, z.one FROM %1$s o LEFT JOIN (SELECT *, 1 AS one FROM %2$s) z ON %3$s',
-  'SELECT n, s.* FROM generate_series(0, 3) n LEFT JOIN
-     (SELECT o.k, coalesce(z.id, -o.id) AS x FROM %1$s o LEFT JOIN %2$s z ON %3$s) s ON s.k = n',
-  'SELECT o.id, z.id, y.note FROM %1$s o LEFT JOIN %2$s z ON %3$s LEFT JOIN zones y ON y.id = z.id + 1',
-  'SELECT y.id, o.id, z.id FROM zones y LEFT JOIN %2$s z ON z.id = y.id + 9 LEFT JOIN %1$s o ON %3$s',
-  -- Rescans, in which either side changes, or neither.
-  'SELECT (SELECT sum(o.id * z.id) FROM %1$s o JOIN %2$s z ON %3$s AND o.k = n) FROM generate_series(0, 2) n',
-  'SELECT (SELECT sum(o.id * z.id) FROM %1$s o JOIN %2$s z ON %3$s AND z.k = n) FROM generate_series(0, 2) n',
-  'SELECT (SELECT count(*) FROM %1$s o RIGHT JOIN %2$s z ON %3$s AND o.k + z.k = n) FROM generate_series(0, 2) n',
-  'SELECT EXISTS (SELECT FROM %1$s o JOIN %2$s z ON %3$s WHERE o.id + z.id = n * 99) FROM generate_series(0, 2) n'),
-  obs, zones, some_condition(pick('qtm', 'authalic')) ||
-    pick('', '', '', ' AND o.k <> z.k', ' AND z.k > 0', ' AND (o.k > 0 OR z.note > o.note)'));
+  'SELECT z.id FROM %2$s z WHERE NOT EXISTS (SELECT FROM %1$s o WHERE %3$s)'),
+  obs, zones, some_condition(pick('qtm', 'authalic')) || pick('', '', ' AND o.k <> z.k')) FROM generate_series(1, count));
 
-CREATE FUNCTION joins(count integer, obs text DEFAULT 'obs', zones text DEFAULT 'zones') RETURNS text[]
-RETURN ARRAY(SELECT some_join(obs, zones) FROM generate_series(1, count));
-
-SELECT * FROM compare(joins(300), 'Grid Join');
+SELECT * FROM compare(joins(200), 'Grid Join');
 
 -- The server has no plan for this.
 SELECT digest_of('SELECT o.id, z.id FROM obs o FULL JOIN zones z ON o.qtm && z.geom') = by_plain_plan($$

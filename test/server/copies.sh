@@ -48,6 +48,26 @@ PGDATABASE=parallel check_rebuilt 'parallel dump'
 
 dropdb plain
 dropdb parallel
+
+# A dump has the rows of spatial_ref_sys after those that need them. The error names the way out,
+# and the manual's commands follow it.
+createdb projected
+PGDATABASE=projected run_sql -f test/faults/extensions.sql -f test/faults/projected.sql
+projected=$(PGDATABASE=projected value_of 'TABLE contents')
+check_projected() {
+  [[ $(PGDATABASE=$1 value_of 'TABLE contents') == "$projected" ]] || fail "The $2 lost rows in a user's SRID."
+}
+pg_dump --format=custom --file="$SCRATCH/old.dump" projected
+createdb new
+said=$(pg_restore --dbname=new "$SCRATCH/old.dump" 2>&1) && fail 'The dump needs no way out.'
+[[ $said == *"restore that table's rows before the others"* ]] || fail "$said"
+dropdb new
+createdb new
+awk '/^## Why does a restore/ { found = 1 } found && /^```$/ { exit } within { print } found && /^```sh/ { within = 1 }' \
+  docs/troubleshooting.md | (cd "$SCRATCH" && bash -e)
+check_projected new 'restored dump'
+dropdb new
+
 stop_server source fast
 create_server upgraded 'fsync = off' 'client_min_messages = warning' 'jit = off'
 as_server env -C "$SCRATCH" pg_upgrade --old-bindir="$("$PG_CONFIG" --bindir)" --username=postgres \
@@ -55,4 +75,5 @@ as_server env -C "$SCRATCH" pg_upgrade --old-bindir="$("$PG_CONFIG" --bindir)" -
   fail "$(cat "$SCRATCH/upgrade.log")"
 run_server upgraded
 check_copy 'upgraded cluster'
+check_projected projected 'upgraded cluster'
 check_rebuilt 'upgraded and rebuilt cluster'

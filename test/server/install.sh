@@ -30,6 +30,14 @@ make -s -C "$clone" -j"$(nproc)"
 for destination in from-clone uninstalled; do
   (umask 022 && make -s -C "$clone" install DESTDIR="$SCRATCH/$destination" >/dev/null)
 done
+# For another server everything is compiled again, and a missing compiler is named.
+compiled() { make -n -C "$clone" "$@" | grep -c -- ' -c ' || true; }
+[[ $(compiled) -eq 0 && $(compiled VERSION=99.0) -eq $(find "$clone/src" -name '*.cpp' | wc -l) ]] ||
+  fail "Another server's objects would be used."
+printf 'include %s\nCXX = no-such-c++\n' "$("$PG_CONFIG" --pgxs)" >"$SCRATCH/pgxs.mk"
+said=$(make -n -B -C "$clone" PGXS="$SCRATCH/pgxs.mk" 2>&1) && fail 'It built without a compiler.'
+[[ $said == *'The compiler no-such-c++ is missing'* ]] || fail "$said"
+
 make -s -C "$clone" uninstall DESTDIR="$SCRATCH/uninstalled"
 [[ -z $(find "$SCRATCH/uninstalled" ! -type d | tee /dev/stderr) ]] || fail 'make uninstall left files.'
 
