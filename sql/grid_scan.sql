@@ -89,7 +89,8 @@ SELECT queries_run, mostly_with_rows FROM compare(scans(60, :searches) || scans(
 CREATE TABLE sorted AS SELECT * FROM obs ORDER BY qtm;
 CREATE INDEX ON sorted USING brin (qtm) WITH (pages_per_range = 1);
 CREATE INDEX ON sorted USING brin (authalic authalic_minmax_multi_ops) WITH (pages_per_range = 1);
-ANALYZE sorted;
+-- PostgreSQL 16 leaves empty pages after a bulk load, which BRIN must read until they are summarized.
+VACUUM ANALYZE sorted;
 SET enable_bitmapscan = on;
 SELECT scans(60, :searches, 'sorted') AS queries \gset
 SELECT queries_run, mostly_with_rows FROM compare(:'queries', 'none');

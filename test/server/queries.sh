@@ -7,4 +7,4 @@ prepare_scratch
 start_server queries 'autovacuum = off'
 create_database queries
 run_sql -f test/queries/tables.sql >/dev/null
-/usr/bin/python3 -B test/queries/run.py "${1:-0}" "${2:-8000}"
+/usr/bin/python3 -B test/queries/run.py "${1:-0}" "${2:-15000}"
