@@ -56,6 +56,24 @@ SELECT r.* FROM unnest(ARRAY[
      LEFT JOIN (SELECT k, grid_parent(cell, 9) AS cell FROM obs UNION ALL SELECT k, cell FROM obs) u ON u.k = z.id GROUP BY 1) g'
 ]) query, run(query) r;
 
+-- A scan for each partition's zones keeps the table's other conditions, and drops the index's own.
+CREATE TABLE by_k (LIKE wide) PARTITION BY LIST (k);
+CREATE TABLE zones_by_k (LIKE zones) PARTITION BY LIST (k);
+SELECT format('CREATE TABLE %s_%s PARTITION OF %1$s FOR VALUES IN (%2$s)', name, k)
+FROM unnest('{by_k,zones_by_k}'::text[]) name, generate_series(0, 1) k \gexec
+INSERT INTO by_k SELECT * FROM wide WHERE k < 2;
+INSERT INTO zones_by_k SELECT k, k, ST_MakeEnvelope(1, 1, 2, 2, 4326) FROM generate_series(0, 1) k;
+CREATE INDEX ON by_k (cell) WHERE n > 5;
+ANALYZE by_k, zones_by_k;
+SET enable_partitionwise_join = on;
+SELECT count(*) FILTER (WHERE cell && ST_MakeEnvelope(1, 1, 2, 2, 4326) AND n % 3 = 0) FROM by_k;
+SELECT * FROM run('SELECT count(*) FROM by_k o JOIN zones_by_k z ON o.k = z.k AND cell && geom WHERE n > 5 AND n % 3 = 0');
+RESET enable_partitionwise_join;
+
+-- EXPLAIN names the field of a record.
+SELECT plan_of('SELECT (r).n FROM (SELECT x AS r, cell FROM (SELECT n, cell FROM obs OFFSET 0) x OFFSET 0) o
+                JOIN zones ON cell && geom', ', VERBOSE') -> 'Output' AS output;
+
 -- An index on an expression that ends in a binary cast.
 CREATE DOMAIN place AS qtm;
 CREATE TABLE casts AS SELECT n, cell FROM wide WHERE n < 5000;
@@ -125,6 +143,7 @@ SET LOCAL enable_mergejoin = off;
 SET LOCAL grid.search_mem = '64kB';
 SELECT r.* FROM meetings, run(query) r;
 ROLLBACK;
+SELECT count(*) FROM obs WHERE cell && 'SRID=4326;POINT(0 95)'::geometry AND n < 0;
 BEGIN;
 CREATE INDEX ON obs (cell);
 SET LOCAL enable_seqscan = off;

@@ -1,4 +1,6 @@
 -- Definitions that transform shapes, in an SRID of the user's own and in one of PostGIS's.
+CREATE EXTENSION grid CASCADE;
+CREATE EXTENSION amcheck;
 INSERT INTO spatial_ref_sys (srid, proj4text) VALUES (990001, '+proj=laea +lat_0=52 +lon_0=10 +ellps=WGS84');
 CREATE TABLE sites (
   geom geometry(Point, 990001),

@@ -60,12 +60,13 @@ class Case:
         self.tables_left = 4
         self.parameters = None  # their columns, in a prepared statement
         self.shared = None  # a CTE
+        self.settings = []
         self.needs_join = False
         self.is_ordered = False
         self.grid = self.pick('qtm', 'authalic')
         self.statements = self.pick(*[self.read] * 9, self.prepared, self.prepared, self.cursor,
                                     self.write, self.write, self.write_current)()
-        self.settings = [self.pick(*SWITCHES) for _ in range(choose(6))]
+        self.settings += [self.pick(*SWITCHES) for _ in range(choose(6))]
         if self.chance(2):
             self.settings.append('enable_seqscan = off')
         if self.chance(300):
@@ -259,6 +260,17 @@ class Case:
                  if self.chance(2) else self.search(a) for _ in range(self.pick(1, 1, 2))]
         return f'FROM {self.table(SEVERAL_COLUMNS)} {a} WHERE {" AND ".join(tests)}', [a]
 
+    def by_partitions(self):
+        """Two tables that are partitioned alike."""
+        self.settings.append('enable_partitionwise_join = on')
+        if self.chance(2):
+            self.settings += ['enable_hashjoin = off', 'enable_mergejoin = off']
+        self.tables_left -= 2
+        a, b = self.alias(), self.alias()
+        kind = self.pick('JOIN', 'LEFT JOIN', 'RIGHT JOIN')
+        return (f'FROM by_k {a} {kind} zones_by_k {b} ON {a}.k = {b}.k AND {self.search(a, b)} '
+                f'WHERE {self.test(a, [a])}{self.more([a, b], [])}'), [a, b]
+
     def joined(self):
         sources, own = self.sources([], POINTS, most=4)
         rest = f'FROM {sources} {self.where(own, [])}'
@@ -266,7 +278,7 @@ class Case:
 
     def query(self):
         """Gives two columns. Sets `is_ordered` if rows that differ have only one right order."""
-        rest, own = self.pick(self.joined, self.joined, self.joined, self.on_index)()
+        rest, own = self.pick(*[self.joined] * 8, *[self.on_index] * 3, self.by_partitions)()
         a = own[0]
         form = self.pick('rows', 'rows', 'rows', 'groups', 'groups', 'sets', 'sorted', 'nearest', 'window',
                          'odd order', 'distinct')

@@ -52,7 +52,7 @@ dropdb parallel
 # A dump has the rows of spatial_ref_sys after those that need them. The error names the way out,
 # and the manual's commands follow it.
 createdb projected
-PGDATABASE=projected run_sql -f test/faults/extensions.sql -f test/faults/projected.sql
+PGDATABASE=projected run_sql -f test/faults/projected.sql
 projected=$(PGDATABASE=projected value_of 'TABLE contents')
 check_projected() {
   [[ $(PGDATABASE=$1 value_of 'TABLE contents') == "$projected" ]] || fail "The $2 lost rows in a user's SRID."

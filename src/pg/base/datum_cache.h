@@ -37,6 +37,7 @@ class Cache {
   // Of a long key, only a few evenly spread slices.
   struct Hash {
     size_t operator()(const Key& key) const {
+      if (key.bytes.size() <= 4096) return std::hash<std::string_view>()(key.bytes);
       size_t hash = key.bytes.size();
       for (size_t at = 0; at < key.bytes.size(); at += 32 + key.bytes.size() / 8) {
         hash = hash * 31 + std::hash<std::string_view>()(key.bytes.substr(at, 32));

@@ -201,6 +201,9 @@ bool has_search(const List* clauses) {
 void add_join_paths(PlannerInfo* root, RelOptInfo* rel, RelOptInfo* outer, RelOptInfo* inner,
                     JoinType type, JoinPathExtraData* extra) {
   if (!has_search(extra->restrictlist)) return;
+  // A full join has no other plan.
+  if (type != JOIN_FULL && !(ScanTuple::can_explain(outer) && ScanTuple::can_explain(inner)))
+    return;
   // It takes parameters only where LATERAL leaves no choice, and never from one of its own sides.
   Path* first = outer->cheapest_total_path;
   Path* second = inner->cheapest_total_path;

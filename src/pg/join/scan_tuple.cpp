@@ -1,5 +1,9 @@
 #include "pg/join/scan_tuple.h"
 
+extern "C" {
+#include "catalog/pg_type.h"
+}
+
 namespace grid::pg {
 namespace {
 
@@ -84,6 +88,15 @@ bool ScanTuple::can_hold(PlannerInfo* root, const RelOptInfo* join, const RelOpt
     if (!equal(column, find_column(read, column))) return false;  // it has two sets of marks
   }
   return true;
+}
+
+bool ScanTuple::can_explain(const RelOptInfo* side) {
+  bool can = true;
+  replaced(as_node(side->reltarget->exprs), [&can](Node* node) -> Node* {
+    can &= !IsA(node, Var) || exprType(node) != RECORDOID || castNode(Var, node)->varattno <= 0;
+    return nullptr;
+  });
+  return can;
 }
 
 List* ScanTuple::columns() const {

@@ -19,6 +19,8 @@ class ScanTuple {
   // False for the rare results that cannot be matched in this way.
   static bool can_hold(PlannerInfo* root, const RelOptInfo* join, const RelOptInfo* a,
                        const RelOptInfo* b);
+  // EXPLAIN cannot follow an anonymous record through the tuple to name its fields.
+  static bool can_explain(const RelOptInfo* side);
 
   List* columns() const;
   // A list of expressions, or of such lists.

@@ -1,8 +1,8 @@
 #include "pg/planner/area_sample.h"
 
 #include "core/shape/ewkb.h"
+#include "pg/planner/areas.h"
 #include "pg/planner/statistics.h"
-#include "pg/postgis/shapes.h"
 
 extern "C" {
 #include "access/detoast.h"
@@ -35,15 +35,12 @@ class Sampler {
   void add(Datum area) {
     bytes_ += toast_raw_datum_size(area);
     if (!wants_more()) return;
-    // The query may never come to a bad shape, so that must not be an error here.
-    guard([&] {
-      try {
-        sample_.boxes[sample_.count] = bounds_of(area);
-        ++sample_.count;
-      } catch (const Error&) {
-        bytes_ += kMostBytes;
-      }
-    });
+    const auto read = [&] { sample_.boxes[sample_.count] = bounds_of(area); };
+    if (guard([&] { return error_in(read) != nullptr; })) {
+      bytes_ += kMostBytes;
+    } else {
+      ++sample_.count;
+    }
   }
 
   AreaSample result() const {

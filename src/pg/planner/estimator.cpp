@@ -4,7 +4,7 @@
 #include "core/cover/shape_classifier.h"
 #include "core/region/packed.h"
 #include "pg/planner/area_sample.h"
-#include "pg/postgis/shapes.h"
+#include "pg/planner/areas.h"
 
 extern "C" {
 #include "catalog/pg_type.h"
@@ -18,10 +18,10 @@ namespace {
 template <class Share>
 double share(PlannerInfo* root, Grid grid, Node* cells, Share of) {
   const Statistics rows = statistics_of(root, cells);
-  return rows.not_null * guard([&] {
-           return with_grid(
-               grid, [&](auto g) -> double { return of(g, rows.distribution<decltype(g)>()); });
-         });
+  double found = kDefaultShare;
+  const auto find = [&](auto g) { found = of(g, rows.distribution<decltype(g)>()); };
+  guard([&] { error_in([&] { with_grid(grid, find); }); });
+  return rows.not_null * found;
 }
 
 template <class G>

@@ -18,8 +18,18 @@ namespace grid::pg {
 namespace {
 
 // A path's custom_private. Its clauses are matched again for the plan, since the planner may have
-// translated them for a partition by then.
-enum PathPrivate { kShape, kOrder };
+// replaced them by then, with copies for a partition. So those that the index's predicate implies
+// are known by their places among the relation's own.
+enum PathPrivate { kShape, kOrder, kImplied };
+
+List* implied_places(const IndexOptInfo* index) {
+  List* places = NIL;
+  for (int i = 0; i < list_length(index->rel->baserestrictinfo); ++i) {
+    if (!list_member_ptr(index->indrestrictinfo, nth(index->rel->baserestrictinfo, i)))
+      places = lappend_int(places, i);
+  }
+  return places;
+}
 
 std::optional<Search> distance_on(PlannerInfo* root, const IndexOptInfo* index, int column,
                                   Node* expression) {
@@ -44,12 +54,17 @@ Plan* make_plan(PlannerInfo* root, RelOptInfo* rel, CustomPath* path, List* targ
   for (IndexOptInfo* other : each<IndexOptInfo>(rel->indexlist)) {
     if (other->indexoid == shape.index) index = other;
   }
-  // Without those that the index's predicate implies.
-  clauses = list_difference_ptr(clauses,
-                                list_difference_ptr(rel->baserestrictinfo, index->indrestrictinfo));
+  List* implied = NIL;
+  for (int i = 0; i < list_length(rel->baserestrictinfo); ++i) {
+    if (list_member_int(nth<List>(path->custom_private, kImplied), i))
+      implied = lappend(implied, nth(rel->baserestrictinfo, i));
+  }
+  clauses = list_difference_ptr(clauses, implied);
+  // In the order that the path saw them in.
   const List* joined = path->path.param_info == nullptr ? NIL : path->path.param_info->ppi_clauses;
-  const ScanKeys keys =
-      *ScanKeys::match(root, index, shape.column, list_concat_copy(index->indrestrictinfo, joined));
+  const ScanKeys keys = *ScanKeys::match(
+      root, index, shape.column,
+      list_concat_copy(list_difference_ptr(rel->baserestrictinfo, implied), joined));
   List* comparisons = NIL;
   List* columns = NIL;
   for (const IndexClause* comparison : each<IndexClause>(keys.comparisons)) {
@@ -177,7 +192,7 @@ void add_scan_path(PlannerInfo* root, IndexOptInfo* index, int column, const Sca
   const ScanShape shape{
       index->indexoid,     column, is_index_only, level, std::ilogb(std::max(1.0, index->tuples)),
       may_be_current(root)};
-  made->custom_private = list_make2(shape.to_list(), order);
+  made->custom_private = list_make3(shape.to_list(), order, implied_places(index));
   add_path(rel, &made->path);
 }
 
