@@ -66,9 +66,11 @@ INSERT INTO zones_by_k SELECT k, k, ST_MakeEnvelope(1, 1, 2, 2, 4326) FROM gener
 CREATE INDEX ON by_k (cell) WHERE n > 5;
 ANALYZE by_k, zones_by_k;
 SET enable_partitionwise_join = on;
+SET enable_seqscan = off;
 SELECT count(*) FILTER (WHERE cell && ST_MakeEnvelope(1, 1, 2, 2, 4326) AND n % 3 = 0) FROM by_k;
 SELECT * FROM run('SELECT count(*) FROM by_k o JOIN zones_by_k z ON o.k = z.k AND cell && geom WHERE n > 5 AND n % 3 = 0');
 RESET enable_partitionwise_join;
+RESET enable_seqscan;
 
 -- EXPLAIN names the field of a record.
 SELECT plan_of('SELECT (r).n FROM (SELECT x AS r, cell FROM (SELECT n, cell FROM obs OFFSET 0) x OFFSET 0) o

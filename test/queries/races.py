@@ -148,7 +148,9 @@ def main():
     owner.execute(TABLES)
     failures, count = [], 0
     for index, shown, query, *statements in MODES:
-        owner.execute('DROP INDEX IF EXISTS cells' + (f'; CREATE INDEX cells ON obs {index}' if index else ''))
+        owner.execute('DROP INDEX IF EXISTS cells')
+        if index:
+            owner.execute(f'CREATE INDEX cells ON obs {index}')
         for level, statement in itertools.product(('READ COMMITTED', 'SERIALIZABLE'), statements):
             ours, plain = (waits_for_rival(level, index, shown, statement, on) for on in (True, False))
             count += 1
