@@ -34,8 +34,7 @@ done
 compiled() { make -n -C "$clone" "$@" | grep -c -- ' -c ' || true; }
 [[ $(compiled) -eq 0 && $(compiled VERSION=99.0) -eq $(find "$clone/src" -name '*.cpp' | wc -l) ]] ||
   fail "Another server's objects would be used."
-printf 'include %s\nCXX = no-such-c++\n' "$("$PG_CONFIG" --pgxs)" >"$SCRATCH/pgxs.mk"
-said=$(make -n -B -C "$clone" PGXS="$SCRATCH/pgxs.mk" 2>&1) && fail 'It built without a compiler.'
+said=$(make -n -B -C "$clone" CXX=no-such-c++ 2>&1) && fail 'It built without a compiler.'
 [[ $said == *'The compiler no-such-c++ is missing'* ]] || fail "$said"
 
 make -s -C "$clone" uninstall DESTDIR="$SCRATCH/uninstalled"
