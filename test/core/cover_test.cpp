@@ -112,15 +112,14 @@ PROPERTY_PER_GRID(Covers, AgreeWithPointInPolygon) {
   const Region inside = cover_of<G>(shape, level, CoverMode::kWithin);
   RC_ASSERT(subtract<G>(inside, centred).empty() && subtract<G>(centred, touched).empty());
 
-  const MonotoneEdges monotone(shape);
-  const Locator locator(monotone);
+  const PreparedShape prepared(shape);
   ShapeSearch<G> search(shape);
   const std::vector<Id> around = drain(CellsAt<G>(expand<G>(touched, level, 1, true), level));
   for (size_t i = 0; i < around.size(); i += 1 + around.size() / 200) {
     const Id cell = around[i];
-    const bool held = locator.contains(any_point_in<G>(cell));
+    const bool held = prepared.contains(any_point_in<G>(cell));
     RC_ASSERT((held ? touched.fit(cell) == Fit::kInside : inside.fit(cell) == Fit::kOutside));
-    RC_ASSERT(locator.contains(G::center(cell)) == (centred.fit(cell) == Fit::kInside));
+    RC_ASSERT(prepared.contains(G::center(cell)) == (centred.fit(cell) == Fit::kInside));
     RC_ASSERT(search.matches(cell) == (touched.fit(cell) == Fit::kInside));
   }
 }

@@ -64,7 +64,7 @@ class Scene {
         polygon.push_back(ring);
       }
     }
-    RC_PRE(!fault_of([&] { return MonotoneEdges(made); }));
+    RC_PRE(!fault_of([&] { return PreparedShape(made).edges(); }));
     return made;
   }
 
@@ -313,7 +313,7 @@ double geodesic_to_edge(const Geodesic& earth, LonLat p, LonLat a, LonLat b) {
 RC_GTEST_PROP(Distances, ToLinesAgreeWithGeodesics, ()) {
   Scene scene;
   const Shape shape{Edges::kGreatCircle, {scene.line(scene.integer(2, 7))}, {}};
-  RC_PRE(!fault_of([&] { return MonotoneEdges(shape); }));
+  RC_PRE(!fault_of([&] { return PreparedShape(shape).edges(); }));
   const ShapeDistance distance(shape);
   const LonLat p = normalized(any_integer(0, 3) == 0 ? any_position() : scene.position());
   double ellipsoid = HUGE_VAL;

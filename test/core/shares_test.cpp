@@ -6,7 +6,7 @@
 #include "core/overlap/shares.h"
 #include "core/overlap/zone.h"
 #include "core/path/trace.h"
-#include "core/shape/locator.h"
+#include "core/shape/prepared.h"
 #include "support.h"
 
 namespace grid::test {
@@ -93,16 +93,15 @@ double adaptive(F f, double from, double to, double enough, int depth = 0) {
   return adaptive(f, from, middle, enough, depth + 1) + adaptive(f, middle, to, enough, depth + 1);
 }
 
-// Adds up meridians. Between two edges on one, the covers' locator says what is inside.
+// Adds up meridians. Between two edges on one, the prepared shape says what is inside.
 template <class G>
 double area_by_meridians(const Shape& shape, Id cell, int strips, double enough) {
-  const MonotoneEdges monotone(shape);
-  const Locator locator(monotone);
+  const PreparedShape prepared(shape);
   const auto inside = [&](double lon) {
     const auto [south, north] = latitudes_of<G>(cell, lon);
     if (!(south < north)) return 0.0;
     std::vector<double> cuts = {south, north};
-    for (const Edge& e : monotone.edges) {
+    for (const Edge& e : prepared.edges()) {
       for (const double x : {lon - 360, lon, lon + 360}) {
         if ((e.a.lon < x) == (e.b.lon < x)) continue;
         cuts.push_back(std::clamp(latitude_at(e.a, e.b, e.curved, x), south, north));
@@ -111,7 +110,7 @@ double area_by_meridians(const Shape& shape, Id cell, int strips, double enough)
     std::sort(cuts.begin(), cuts.end());
     double area = 0;
     for (size_t i = 1; i < cuts.size(); ++i) {
-      if (cuts[i - 1] < cuts[i] && locator.contains({lon, (cuts[i - 1] + cuts[i]) / 2})) {
+      if (cuts[i - 1] < cuts[i] && prepared.contains({lon, (cuts[i - 1] + cuts[i]) / 2})) {
         area += strip_area(cuts[i - 1], cuts[i]);
       }
     }
@@ -120,7 +119,7 @@ double area_by_meridians(const Shape& shape, Id cell, int strips, double enough)
   const Box box = G::bounds(cell);
   std::vector<double> cuts;
   for (const Side& side : G::sides(cell)) cuts.push_back(side.from.lon);
-  for (const Edge& e : monotone.edges) {
+  for (const Edge& e : prepared.edges()) {
     cuts.push_back(std::clamp(wrap_longitude(e.a.lon), box.west, box.east));
   }
   std::sort(cuts.begin(), cuts.end());
@@ -259,12 +258,11 @@ PROPERTY_PER_GRID(Sharing, AwkwardVerticesAreReadAsCoversReadThem) {
     RC_ASSERT(stays[i].meters >= 0);
     RC_ASSERT(stays[i].step == 1 || G::neighbors(stays[i - 1].cell, false).has(stays[i].cell));
   }
-  const MonotoneEdges monotone(shape);
-  const Locator locator(monotone);
+  const PreparedShape prepared(shape);
   Zone<G> zone(shape);
   for (int i = 0; i < 8; ++i) {
     const LonLat p{any_real(-180, 180), any_real(-89, 89)};
-    RC_ASSERT(zone.overlap(cell_at<G>(p)) == (locator.contains(p) ? 1 : 0));
+    RC_ASSERT(zone.overlap(cell_at<G>(p)) == (prepared.contains(p) ? 1 : 0));
   }
 }
 

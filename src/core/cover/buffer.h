@@ -1,4 +1,4 @@
-// All that is within a geodesic distance of a geography.
+// All that is within a geodesic distance of a shape.
 //
 //   ShapeBuffer(route, 5000).contains(p);
 #pragma once
@@ -10,8 +10,8 @@ namespace grid {
 
 class ShapeBuffer {
  public:
-  ShapeBuffer(const Shape& shape, double meters)
-      : meters_(checked_distance(meters)), shape_(shape) {}
+  ShapeBuffer(Shape shape, double meters)
+      : meters_(checked_distance(meters)), shape_(std::move(shape)) {}
 
   const ShapeDistance& shape() const { return shape_; }
   double meters() const { return meters_; }
@@ -23,6 +23,11 @@ class ShapeBuffer {
   // How a cell lies. kPartial means that it is too close to tell. Unless `closely`, that is also
   // all within 1% of the distance.
   Fit roughly_fit(const Extent& cell, bool closely) const;
+
+  // Whether some point of a cell is inside, given that its centre is not; and the reverse. Nothing
+  // if the corners do not tell, as when the cell comes within `margin` metres of the buffer's edge.
+  std::optional<bool> reaches(const Extent& cell, const Sides& sides, double margin) const;
+  std::optional<bool> misses_part(const Extent& cell, const Sides& sides, double margin) const;
 
  private:
   double meters_;
@@ -65,11 +70,26 @@ class BufferClassifier {
 
   Patch classify(Id cell) const { return {cell, buffer_.roughly_fit(extent_of<G>(cell), true)}; }
 
-  // Whether some of the patch is inside, or some is outside.
+  // In metres: no descendant so many levels down is partial unless it is this near the buffer's
+  // edge. Radii halve with each level, give or take a factor of 4, but at a pole only with every two.
+  static double margin_of(const Extent& cell, int levels) {
+    const bool at_pole = cell.box.north >= 90 || cell.box.south <= -90;
+    return std::ldexp(5 * kGreatestRadius * cell.radius(), at_pole ? -levels / 2 : -levels) + 1e-5;
+  }
+
+  // Whether some of the patch is inside, or some is outside. The descent defines the answer, and the
+  // corners give the same one sooner.
   bool has_part(const Patch& patch, bool inside, int levels) const {
     if (patch.fit != Fit::kPartial) return (patch.fit == Fit::kInside) == inside;
     if (holds(G::center(patch.cell)) == inside || levels == 0 || depth_of(patch.cell) == 0) {
       return true;
+    }
+    const Extent cell = extent_of<G>(patch.cell);
+    const Sides sides = G::sides(patch.cell);
+    const double margin = margin_of(cell, std::min(levels, depth_of(patch.cell)));
+    if (const std::optional<bool> known = inside ? buffer_.reaches(cell, sides, margin)
+                                                 : buffer_.misses_part(cell, sides, margin)) {
+      return *known;
     }
     const std::array<Patch, 4> children = split(patch);
     return std::any_of(children.begin(), children.end(),

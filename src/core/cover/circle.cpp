@@ -5,25 +5,7 @@
 namespace grid {
 namespace {
 
-constexpr double kFarthest = 20003931.4586255;  // half a meridian
 constexpr double kPolarRadius = kEquatorialRadius * (1 - kFlattening);
-constexpr double kNoise = 1e-7;  // metres; above the rounding of any chord or distance
-
-Vector position_of(LonLat p) {
-  Vector v = unit_vector(p);
-  const double normal = kEquatorialRadius / std::sqrt(1 - kEccentricity2 * v.z * v.z);
-  v.z *= 1 - kEccentricity2;
-  return normal * v;
-}
-
-// A geodesic bends no more than a circle of the least radius of curvature, and no less than one of
-// the greatest. The first of these bounds fails near the antipode.
-constexpr double kLongestBoundedArc = 0.9 * kPi * kLeastRadius;
-
-double chord_of(double arc, double radius) { return 2 * radius * std::sin(arc / radius / 2); }
-double arc_of(double chord, double radius) {
-  return 2 * radius * std::asin(std::min(1.0, chord / radius / 2));
-}
 
 }  // namespace
 
@@ -35,15 +17,20 @@ double checked_distance(double meters) {
   return meters;
 }
 
+// The ellipsoid stretches the sphere by under 1%, and by an amount that changes as slowly.
+double bending_of(const Side& side) {
+  return kGreatestRadius * (1.02 * side.acceleration() + 0.02 * side.speed() * side.speed());
+}
+
 Circle::Circle(LonLat center, double meters)
     : center_(normalized(center)),
       meters_(checked_distance(meters)),
-      position_(position_of(center_)) {
-  lat_reach_ = (meters + kNoise) / kLeastRadius / kDegree;
+      position_(position_of(unit_vector(center_))) {
+  lat_reach_ = (meters + kMeterNoise) / kLeastRadius / kDegree;
   const double highest = std::abs(center_.lat) + lat_reach_;
   lon_reach_ = highest < 90 ? lat_reach_ / sin_cos(highest).cos : 360;
-  const double inner = chord_of(std::min(meters, kLongestBoundedArc), kLeastRadius) - kNoise;
-  const double outer = chord_of(std::min(meters, kFarthest), kGreatestRadius) + kNoise;
+  const double inner = chord_of(std::min(meters, kLongestBoundedArc), kLeastRadius) - kMeterNoise;
+  const double outer = chord_of(std::min(meters, kFarthest), kGreatestRadius) + kMeterNoise;
   inner_chord2_ = inner * std::abs(inner);
   outer_chord2_ = outer * outer;
 }
@@ -63,26 +50,18 @@ LonLat Circle::point_at(double azimuth) const {
 }
 
 bool Circle::contains(LonLat p) const {
-  const Vector chord = position_of(p) - position_;
+  const Vector chord = position_of(unit_vector(p)) - position_;
   const double chord2 = dot(chord, chord);
   return chord2 < inner_chord2_ || (chord2 <= outer_chord2_ && distance(p) <= meters_);
 }
 
-Circle::Bounds Circle::chord_bounds(LonLat p) const {
-  const double chord = norm(position_of(p) - position_);
-  if (chord < 500e3) {  // two terms of the arcsine, and room for the rest
-    const double cube = chord * chord * chord / 24;
-    return {chord + cube * (1 / (kGreatestRadius * kGreatestRadius)) - kNoise,
-            chord + cube * (1.001 / (kLeastRadius * kLeastRadius)) + kNoise};
-  }
-  const double most = arc_of(chord, kLeastRadius);
-  return {arc_of(chord, kGreatestRadius) - kNoise,
-          most < kLongestBoundedArc ? most + kNoise : kFarthest};
+MeterBounds Circle::chord_bounds(LonLat p) const {
+  return geodesic_bounds(norm(position_of(unit_vector(p)) - position_));
 }
 
 // Bounds that are narrow beside their distance from the radius.
-Circle::Bounds Circle::telling_bounds(LonLat p) const {
-  const Bounds rough = chord_bounds(p);
+MeterBounds Circle::telling_bounds(LonLat p) const {
+  const MeterBounds rough = chord_bounds(p);
   const double margin = 4 * (rough.most - rough.least);
   if (meters_ < rough.least - margin || meters_ > rough.most + margin) return rough;
   const double exact = distance(p);
@@ -92,8 +71,8 @@ Circle::Bounds Circle::telling_bounds(LonLat p) const {
 Fit Circle::roughly_fit(const Extent& cell) const {
   if (is_globe()) return Fit::kInside;
   const LonLat center = cell.center;
-  const double reach = kGreatestRadius * cell.radius() + kNoise;
-  Bounds range = chord_bounds(center);
+  const double reach = kGreatestRadius * cell.radius() + kMeterNoise;
+  MeterBounds range = chord_bounds(center);
   const auto fit = [&] {
     if (range.least - reach > meters_) return Fit::kOutside;
     return range.most + reach <= meters_ ? Fit::kInside : Fit::kPartial;
@@ -104,17 +83,16 @@ Fit Circle::roughly_fit(const Extent& cell) const {
   return fit();
 }
 
-// Branch and bound. Along a stretch of a side, the distance from the centre changes no faster than
-// the stretch runs, and strays from a straight line by an eighth of its second derivative. That has
+// Branch and bound. Along a part of a side, the distance from the centre changes no faster than
+// that part runs, and strays from a straight line by an eighth of its second derivative. That has
 // a part from the side's own bending, and one from the bending of the circles that it crosses.
 bool Circle::has_point(const Side& side, bool inside) const {
   const double speed = kGreatestRadius * side.speed();
-  const double bending =
-      kGreatestRadius * (1.02 * side.acceleration() + 0.02 * side.speed() * side.speed());
-  const double enough = kNoise + 1e-9 * speed;
+  const double bending = bending_of(side);
+  const double enough = kMeterNoise + 1e-9 * speed;
   // The distance at the end of each bound that is least in favour of stopping.
   const auto measure = [&](double along) {
-    const Bounds bounds = telling_bounds(side.at(along, 1));
+    const MeterBounds bounds = telling_bounds(side.at(along, 1));
     return inside ? bounds.least : bounds.most;
   };
   const auto is_wanted = [&](double meters) { return (meters <= meters_) == inside; };

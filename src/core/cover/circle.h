@@ -7,12 +7,15 @@
 #include "core/cell/measure.h"
 #include "core/cell/side.h"
 #include "core/cover/patch.h"
-#include "core/earth/sphere.h"
+#include "core/earth/chord.h"
 
 namespace grid {
 
 // Refuses NaN and negative numbers.
 double checked_distance(double meters);
+
+// At least the acceleration away from a geodesic, in metres, of a side that is run from 0 to 1.
+double bending_of(const Side& side);
 
 // The points within a geodesic distance of a centre. Most questions are settled by the chord
 // through the Earth, which bounds that distance closely; GeographicLib answers the rest.
@@ -49,14 +52,9 @@ class Circle {
   bool misses_part(const Side& side) const { return has_point(side, false); }
 
  private:
-  struct Bounds {
-    double least;
-    double most;
-  };
-
-  Bounds chord_bounds(LonLat p) const;
+  MeterBounds chord_bounds(LonLat p) const;
   double distance(LonLat p) const;
-  Bounds telling_bounds(LonLat p) const;
+  MeterBounds telling_bounds(LonLat p) const;
   bool has_point(const Side& side, bool inside) const;
 
   LonLat center_;

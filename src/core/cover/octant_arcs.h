@@ -4,7 +4,7 @@
 #include <functional>
 
 #include "core/cell/plane.h"
-#include "core/shape/monotone_edges.h"
+#include "core/shape/edge.h"
 
 namespace grid {
 

@@ -35,7 +35,7 @@ struct Footprint {
 };
 
 // Part of a chord, which runs from 0 to 1.
-struct Stretch {
+struct Interval {
   double from;
   double to;
 
@@ -120,8 +120,8 @@ class Piece {
   }
 
   // The part of the chord in the cell, grown by `margin` on every side.
-  Stretch clip(const Footprint<G>& cell, double margin) const {
-    Stretch part{0, 1};
+  Interval clip(const Footprint<G>& cell, double margin) const {
+    Interval part{0, 1};
     for (size_t k = 0; k < G::kAxes; ++k) {
       const double below = cell.low[k] - margin - start_[k];
       const double above = below + cell.size + 2 * margin;
@@ -138,7 +138,7 @@ class Piece {
   Contact contact(const Footprint<G>& cell, const Edge& whole) const {
     if (!may_reach(cell)) return Contact::kNone;
     if (!clip(cell, -gap_ - kPlaneNoise).empty()) return Contact::kInterior;
-    const Stretch near = clip(cell, gap_ + kPlaneNoise);
+    const Interval near = clip(cell, gap_ + kPlaneNoise);
     if (near.empty()) return Contact::kNone;
     if (gap_ <= kPlaneNoise) {
       return only_meets_foreign_corner(cell.cell, near, whole) ? Contact::kNone : Contact::kBorder;
@@ -176,7 +176,7 @@ class Piece {
     for (size_t k = 0; k < G::kAxes; ++k) reach(k, strips[k]);
   }
 
-  bool only_meets_foreign_corner(Id cell, Stretch near, const Edge& whole) const {
+  bool only_meets_foreign_corner(Id cell, Interval near, const Edge& whole) const {
     constexpr double kClose = 0.01;
     const auto owns = [cell](LonLat p) { return contains(cell, cell_at<G>(p)); };
     if (curved_ || (near.to - near.from) * length() > kClose || owns(a_) || owns(b_)) return false;

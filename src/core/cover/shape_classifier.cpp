@@ -29,23 +29,23 @@ std::array<LonLat, 2> flanks(LonLat a, LonLat b, bool curved, double along) {
 }  // namespace
 
 template <class G>
-ShapeClassifier<G>::ShapeClassifier(const Shape& shape, CoverMode mode)
-    : monotone_(shape), locator_(monotone_), mode_(mode) {
+ShapeClassifier<G>::ShapeClassifier(Shape shape, CoverMode mode)
+    : shape_(std::move(shape)), edges_(shape_.edges()), mode_(mode) {
   std::array<Child, 8> octants;
   for (int i = 0; i < 8; ++i) octants[i].footprint = Footprint<G>(octant_cell<G>(i));
-  pieces_.reserve(monotone_.edges.size() * 9 / 8 + 16);
+  pieces_.reserve(edges_.size() * 9 / 8 + 16);
   uint32_t number = 0;
   const OctantArcSink sink = [&](Octant octant, ArcEnd a, ArcEnd b) {
-    const Edge& edge = monotone_.edges[number];
+    const Edge& edge = edges_[number];
     const Piece<G>& piece = pieces_.emplace_back(number, edge.curved, octant, a, b);
     Child& child = octants[path_of(G::octant_id(octant))];
     offer(child, pieces_.size() - 1,
           piece.is_well_inside(child.footprint) ? Contact::kInterior
                                                 : piece.contact(child.footprint, edge));
   };
-  for (; number < monotone_.edges.size(); ++number) {
+  for (; number < edges_.size(); ++number) {
     poll_cancel();
-    const Edge& edge = monotone_.edges[number];
+    const Edge& edge = edges_[number];
     if (mode == CoverMode::kIntersects || edge.bounds_area()) cut_at_octants(edge, sink);
   }
   for (int i = 0; i < 8; ++i) octants_[i] = settle(octants[i], false);
@@ -57,7 +57,7 @@ void ShapeClassifier<G>::offer(Child& child, uint32_t piece, Contact contact) {
   if (contact == Contact::kBorder && mode_ != CoverMode::kIntersects) return;
   child.pieces.push_back(piece);
   child.crossed = child.crossed || (contact == Contact::kInterior &&
-                                    monotone_.edges[pieces_[piece].edge()].bounds_area());
+                                    edges_[pieces_[piece].edge()].bounds_area());
 }
 
 template <class G>
@@ -93,7 +93,7 @@ void ShapeClassifier<G>::hand_down(uint32_t number) {
   }
   for (; reached != 0; reached &= reached - 1) {
     Child& child = children_[__builtin_ctz(reached)];
-    offer(child, number, piece.contact(child.footprint, monotone_.edges[piece.edge()]));
+    offer(child, number, piece.contact(child.footprint, edges_[piece.edge()]));
   }
 }
 
@@ -127,16 +127,16 @@ bool ShapeClassifier<G>::holds_whole(const Patch& patch) {
   const LonLat center = G::center(patch.cell);
   if (!holds(center)) return false;
   const Piece<G>& first = pieces_[carried_[patch.first]];
-  const Stretch inside = first.clip(Footprint<G>(patch.cell), 0);
+  const Interval inside = first.clip(Footprint<G>(patch.cell), 0);
   if (!inside.empty() && has_open_flank(patch.cell, first, (inside.from + inside.to) / 2))
     return false;
 
   std::vector<int32_t> parts;
   for (uint32_t i = 0; i < patch.count; ++i) {
-    const int32_t part = monotone_.edges[pieces_[carried_[patch.first + i]].edge()].part;
+    const int32_t part = edges_[pieces_[carried_[patch.first + i]].edge()].part;
     if (parts.empty() || parts.back() != part) parts.push_back(part);
   }
-  if (locator_.contains(center, parts)) return true;
+  if (shape_.contains(center, parts)) return true;
   if (patch.count <= 8 || depth_of(patch.cell) == 0) return !has_gap(patch);
 
   const Mark before = mark();
@@ -168,7 +168,7 @@ bool ShapeClassifier<G>::has_gap(const Patch& patch) const {
     }
   }
   for (const Piece<G>& piece : short_pieces) {
-    const Stretch inside = piece.clip(cell, -kPlaneNoise);
+    const Interval inside = piece.clip(cell, -kPlaneNoise);
     if (inside.empty()) continue;
     std::vector<double> cuts = {inside.from, inside.to};
     for (const Piece<G>& other : short_pieces) {

@@ -10,7 +10,7 @@
 
 #include "core/cover/patch.h"
 #include "core/cover/piece.h"
-#include "core/shape/locator.h"
+#include "core/shape/prepared_shape.h"
 
 namespace grid {
 
@@ -23,7 +23,7 @@ class ShapeClassifier {
   };
 
   // Outside the mode kIntersects, only edges that bound an area and cross a cell's interior count.
-  ShapeClassifier(const Shape& shape, CoverMode mode);
+  ShapeClassifier(Shape shape, CoverMode mode);
   ShapeClassifier(const ShapeClassifier&) = delete;
   ShapeClassifier& operator=(const ShapeClassifier&) = delete;
 
@@ -31,7 +31,7 @@ class ShapeClassifier {
   std::array<Patch, 4> split(const Patch& patch);
   bool touches(const Patch& /*patch*/) const { return true; }
   bool holds_whole(const Patch& patch);
-  bool holds(LonLat p) const { return locator_.contains(p); }
+  bool holds(LonLat p) const { return shape_.contains(p); }
   double outline_cells(int level) const;
 
   Mark mark() const { return {pieces_.size(), carried_.size()}; }
@@ -41,7 +41,7 @@ class ShapeClassifier {
   }
 
   size_t memory() const {
-    return monotone_.edges.capacity() * (sizeof(Edge) + 16) +
+    return shape_.memory() +
            pieces_.capacity() * sizeof(Piece<G>) + carried_.capacity() * sizeof(uint32_t);
   }
 
@@ -59,8 +59,8 @@ class ShapeClassifier {
   bool has_open_flank(Id cell, const Piece<G>& piece, double along) const;
   bool has_gap(const Patch& patch) const;
 
-  MonotoneEdges monotone_;
-  Locator locator_;
+  PreparedShape shape_;
+  const std::vector<Edge>& edges_;
   CoverMode mode_;
   std::vector<Piece<G>> pieces_;
   std::vector<uint32_t> carried_;  // each partial patch has a run of piece numbers here

@@ -12,8 +12,8 @@ namespace grid {
 template <class G>
 class ShapeSearch {
  public:
-  explicit ShapeSearch(const Shape& shape)
-      : area_(shape, CoverMode::kIntersects), empty_(area_.mark()) {
+  explicit ShapeSearch(Shape shape)
+      : area_(std::move(shape), CoverMode::kIntersects), empty_(area_.mark()) {
     for (int index = 0; index < 8; ++index) nodes_.push_back({area_.octant(index), 0});
   }
 

@@ -20,7 +20,7 @@ class Nearest {
   double distance(Vector center) const { return sphere_distance(center, vector_); }
 
   // At most the distance to any point of the box.
-  double least_distance(const Box& box) const { return meters_below(reach_of(box).haversine); }
+  double least_distance(const Box& box) const { return meters_below(gap_to(box).haversine); }
 
   // At most the distance to any cell within the range.
   double least_distance(IdRange range) {
@@ -35,10 +35,10 @@ class Nearest {
     // The ranges on a page are next to each other, so one far ancestor answers for many.
     bool found = false;
     for (Id cell = *common; level_of<G>(cell) > G::kOctantLevel; cell = parent_of(cell)) {
-      const Reach reach = reach_of(cell);
-      if (!reach.far) break;
+      const Gap gap = gap_to(cell);
+      if (!gap.far) break;
       far_ = {range_min(cell) - 1, range_max(cell)};
-      far_distance_ = meters_below(reach.haversine);
+      far_distance_ = meters_below(gap.haversine);
       found = true;
     }
     if (found) return far_distance_;
@@ -47,7 +47,7 @@ class Nearest {
   }
 
  private:
-  struct Reach {
+  struct Gap {
     double haversine;  // at most that of the distance to any point of a cell
     bool far;          // the cell is small beside its distance, so that bound is close
   };
@@ -69,9 +69,9 @@ class Nearest {
     return x * (1 - x2 * (1.0 / 6) * (1 - x2 * (1.0 / 20) * (1 - x2 * (1.0 / 42))));
   }
 
-  Reach reach_of(Id cell) const { return reach_of(G::bounds(cell)); }
+  Gap gap_to(Id cell) const { return gap_to(G::bounds(cell)); }
 
-  Reach reach_of(const Box& box) const {
+  Gap gap_to(const Box& box) const {
     const double up = std::max({0.0, box.south - from_.lat, from_.lat - box.north});
     const double across = longitude_gap(from_.lon, box);
     const double narrowest = sine_below(std::max(0.0, 90 - std::max(-box.south, box.north)));
@@ -87,11 +87,11 @@ class Nearest {
   // wholly in the range.
   void search(Id cell, IdRange range, double& least, int spare = 2) const {
     if (range_min(cell) > range.high || range_max(cell) < range.low) return;
-    const Reach reach = reach_of(cell);
-    if (reach.haversine >= least) return;
+    const Gap gap = gap_to(cell);
+    if (gap.haversine >= least) return;
     const bool whole = range.low <= range_min(cell) && range_max(cell) <= range.high;
-    if (reach.far || depth_of(cell) == 0 || (whole && spare-- == 0)) {
-      least = reach.haversine;
+    if (gap.far || depth_of(cell) == 0 || (whole && spare-- == 0)) {
+      least = gap.haversine;
       return;
     }
     for (int digit = 0; digit < 4; ++digit) search(child_of(cell, digit), range, least, spare);

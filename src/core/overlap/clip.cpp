@@ -18,13 +18,13 @@ uint32_t checked_index(size_t index) {
 }  // namespace
 
 template <class G>
-Clipper<G>::Clipper(const Shape& shape) : edges_(shape.edges) {
-  if (shape.polygons.empty()) {
+Clipper<G>::Clipper(const PreparedShape& shape) : edges_(shape.given().edges) {
+  if (shape.given().polygons.empty()) {
     for (int i = 0; i < 8; ++i) octants_[i].cell = octant_cell<G>(i);
     return;
   }
   std::vector<size_t> starts;
-  points_.reserve(vertex_count(shape) * 17 / 16 + 16);
+  points_.reserve(shape.vertex_count() * 17 / 16 + 16);
   const auto append = [&](const Segment& plain) {
     if (points_.empty() || points_.back() != plain.from) {
       starts.push_back(points_.size());

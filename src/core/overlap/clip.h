@@ -4,7 +4,7 @@
 // stretches of the cell's two flanks that are inside. A clip holds both, and hands them down to the
 // cell's children. So the work follows the border, and is done on its true course.
 //
-//     Clipper<Qtm> clipper(shape);
+//     Clipper<Qtm> clipper(prepared);
 //     for (const Clip& octant : clipper.octants()) {
 //       if (octant.fit() != Fit::kPartial) continue;
 //       const auto mark = clipper.mark();
@@ -16,6 +16,7 @@
 #include "core/overlap/cell_rows.h"
 #include "core/overlap/chain.h"
 #include "core/region/region.h"
+#include "core/shape/prepared_shape.h"
 
 namespace grid {
 
@@ -57,7 +58,7 @@ class Clipper {
     size_t steps;
   };
 
-  explicit Clipper(const Shape& shape);
+  explicit Clipper(const PreparedShape& shape);
   Clipper(const Clipper&) = delete;
   Clipper(Clipper&&) noexcept = default;
 

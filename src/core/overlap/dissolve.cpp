@@ -1,8 +1,13 @@
-// A sweep from south to north, which keeps the edges that cross its parallel in order from the
-// west.
+// A sweep from south to north, which keeps the edges that cross its parallel in order from the west,
+// each with the number of parts that lie just east of it. An edge is border where that number goes
+// from or to 0.
 //
-// Every order of those edges gives a closed border, and the order changes only by swapping
-// neighbours. So where rounding misplaces two edges, the error is just the sliver between them.
+// Invariant: every order of those edges gives a closed border, and the order changes only by
+// swapping neighbours. So where rounding misplaces two edges, the error is just the sliver between
+// them, which is about 1e-14 degrees wide.
+//
+// A sweep pays for every crossing, and n parts in a heap cross n^2 times, nearly all deep inside.
+// So one that meets too many gives up, and the parts are united in near pairs, then pairs of pairs.
 #include "core/overlap/dissolve.h"
 
 #include <numeric>
@@ -27,79 +32,6 @@ struct Climb {
   }
 };
 
-// Brings a shape's polygons between -180 and 180. What a polygon has beyond either becomes a part
-// of its own, and each part is closed along those meridians.
-class Wrapper {
- public:
-  explicit Wrapper(const Shape& shape) {
-    climbs_.reserve(vertex_count(shape) + 16);
-    const auto add_segment = [this](const Segment& segment) { add(segment); };
-    for (const Polygon& polygon : shape.polygons) {
-      if (shape.edges == Edges::kStraight) {
-        for (const Line& ring : polygon) for_each_segment(ring, shape.edges, add_segment);
-        close(false);
-        continue;
-      }
-      const MonotoneEdges monotone(Shape{shape.edges, {}, {polygon}});
-      for (const Edge& edge : monotone.edges) {
-        poll_cancel();
-        if (edge.bounds_area()) for_each_segment(edge, add_segment);
-      }
-      close(monotone.covers_north[0]);
-    }
-  }
-
-  std::vector<Climb> take() { return std::move(climbs_); }
-
- private:
-  static constexpr int kTurns = 3;  // west of -180, between, and east of 180
-
-  void add(Segment s) {
-    const double west = std::min(s.from.lon, s.to.lon);
-    const double east = std::max(s.from.lon, s.to.lon);
-    if (west > -180 && east < 180) return keep(s, 1);
-    for (const double seam : {-180.0, 180.0}) {
-      if (west == seam && east == seam) return;
-      if (west < seam && east > seam) {  // only a geometry does
-        const LonLat cut = Course(s, Edges::kStraight).on_meridian(seam);
-        add({s.from, cut});
-        return add({cut, s.to});
-      }
-    }
-    const int turn = west < -180 ? 0 : east > 180 ? 2 : 1;
-    for (LonLat* end : {&s.from, &s.to}) {
-      end->lon -= 360 * (turn - 1);
-      if (std::abs(end->lon) == 180) seams_[turn][end->lon > 0 ? 1 : 0].push_back(end->lat);
-    }
-    keep(s, turn);
-  }
-
-  void keep(const Segment& s, int turn) {
-    if (s.from.lat != s.to.lat) climbs_.push_back({s, polygon_ * kTurns + turn});
-    check_segment_count(climbs_.size());
-  }
-
-  void close(bool covers_north) {
-    for (int turn = 0; turn < kTurns; ++turn) {
-      for (const double seam : {-180.0, 180.0}) {
-        std::vector<double>& lats = seams_[turn][seam > 0 ? 1 : 0];
-        if (covers_north && turn == 1) lats.push_back(90);
-        if (lats.size() % 2 == 1) lats.push_back(-90);
-        cancellable_sort(lats.begin(), lats.end());
-        for (size_t i = 0; i < lats.size(); i += 2) {
-          keep({{seam, lats[i]}, {seam, lats[i + 1]}}, turn);
-        }
-        lats.clear();
-      }
-    }
-    ++polygon_;
-  }
-
-  std::vector<Climb> climbs_;
-  uint32_t polygon_ = 0;
-  std::array<std::array<std::vector<double>, 2>, kTurns> seams_;  // where edges end on them
-};
-
 // Two edges of one part that end at one latitude.
 struct Joint {
   double lat;
@@ -107,7 +39,8 @@ struct Joint {
   uint32_t second;
 };
 
-// Deals them into about as many bands of latitude, so that little is left to sort.
+// Deals them into about as many bands of latitude, so that little is left to sort. Insertion then
+// finishes the bands of up to 32, for which it is the quickest.
 std::vector<Joint> from_south(const std::vector<Joint>& joints) {
   if (joints.empty()) return {};
   const auto is_south = [](const Joint& a, const Joint& b) { return a.lat < b.lat; };
@@ -167,14 +100,16 @@ std::vector<Joint> from_south(const std::vector<Joint>& joints) {
 
 class Sweep {
  public:
-  Sweep(std::vector<Climb> climbs, Edges edges)
-      : climbs_(std::move(climbs)),
+  // The edges must outlive it.
+  Sweep(const std::vector<Climb>& climbs, Edges edges)
+      : climbs_(climbs),
         edges_(edges),
         places_(climbs_.size()),
         is_unsettled_(climbs_.size()),
         signs_(climbs_.size()) {}
 
-  [[gnu::flatten]] void run() {
+  // False if it has given up.
+  [[gnu::flatten]] bool run(size_t most_swaps) {
     const std::vector<Joint> joints = joints_of(climbs_);
     for (auto joint = joints.begin(); joint != joints.end();) {
       lat_ = crossings_.empty() ? joint->lat : std::min(joint->lat, crossings_.top().first);
@@ -183,7 +118,9 @@ class Sweep {
         unsettle(crossings_.top().second);
       }
       settle();
+      if (swaps_ > most_swaps) return false;
     }
+    return true;
   }
 
   // The edges that are border in their own direction go forwards, and the others backwards.
@@ -304,6 +241,7 @@ class Sweep {
 
   void swap(Place west, Place east) {
     poll_cancel();
+    ++swaps_;
     Strand& a = west->strand;
     Strand& b = east->strand;
     const int before = a.west_depth();
@@ -384,8 +322,9 @@ class Sweep {
     return wrong;
   }
 
-  std::vector<Climb> climbs_;
+  const std::vector<Climb>& climbs_;
   Edges edges_;
+  size_t swaps_ = 0;
   double lat_ = -90;
   std::multiset<Slot, FromWest> strands_;
   std::vector<Place> places_;         // of each edge, while it is a strand
@@ -397,12 +336,78 @@ class Sweep {
   std::vector<Segment> cut_;   // the rest of the border
 };
 
+// So few are swept together, however often they cross.
+constexpr size_t kFewParts = 4;
+
+struct Part {
+  std::vector<Segment> edges;
+  Box bounds = kNoBox;
+};
+
+std::vector<Part> parts_of(const std::vector<Climb>& climbs) {
+  std::vector<Part> parts;
+  for (const auto& [line, number] : climbs) {
+    poll_cancel();
+    if (number >= parts.size()) parts.resize(number + 1);
+    parts[number].edges.push_back(line);
+    parts[number].bounds = united(parts[number].bounds, line.from);
+  }
+  const auto is_empty = [](const Part& part) { return part.edges.empty(); };
+  parts.erase(std::remove_if(parts.begin(), parts.end(), is_empty), parts.end());
+  return parts;
+}
+
+// Gives the border of the parts' union. The border of each half of them serves as one part.
+void unite(Part* first, Part* end, Edges edges, const std::function<void(const Segment&)>& take) {
+  std::vector<Climb> climbs;
+  uint32_t number = 0;
+  const auto keep = [&](const Segment& segment) {
+    climbs.push_back({segment, number});
+    check_segment_count(climbs.size());
+  };
+  if (static_cast<size_t>(end - first) <= kFewParts) {
+    for (; first != end; ++first, ++number) {
+      std::for_each(first->edges.begin(), first->edges.end(), keep);
+    }
+  } else {
+    Box corners = kNoBox;
+    for (const Part* part = first; part != end; ++part) {
+      corners = united(corners, LonLat{part->bounds.west, part->bounds.south});
+    }
+    const bool is_wide = corners.east - corners.west > corners.north - corners.south;
+    Part* middle = first + (end - first) / 2;
+    std::nth_element(first, middle, end, [is_wide](const Part& a, const Part& b) {
+      poll_cancel();
+      return is_wide ? a.bounds.west < b.bounds.west : a.bounds.south < b.bounds.south;
+    });
+    unite(first, middle, edges, keep);
+    ++number;
+    unite(middle, end, edges, keep);
+  }
+  Sweep sweep(climbs, edges);
+  sweep.run(SIZE_MAX);
+  sweep.give(take);
+}
+
 }  // namespace
 
-void dissolve(const Shape& shape, const std::function<void(const Segment&)>& take) {
-  Sweep sweep(Wrapper(shape).take(), shape.edges);
-  sweep.run();
-  sweep.give(take);
+void dissolve(const PreparedShape& shape, const std::function<void(const Segment&)>& take) {
+  const Edges edges = shape.given().edges;
+  std::vector<Climb> climbs;
+  climbs.reserve(shape.vertex_count() + 16);
+  shape.for_each_wrapped_edge([&climbs](const Edge& edge) {
+    for_each_segment(edge, [&](const Segment& segment) {
+      if (segment.from.lat != segment.to.lat) climbs.push_back({segment, uint32_t(edge.part)});
+      check_segment_count(climbs.size());
+    });
+  });
+  // Neighbours that share borders swap about once for each edge.
+  const size_t most_swaps =
+      shape.given().polygons.size() <= kFewParts ? SIZE_MAX : 4 * climbs.size();
+  Sweep sweep(climbs, edges);
+  if (sweep.run(most_swaps)) return sweep.give(take);
+  std::vector<Part> parts = parts_of(climbs);
+  unite(parts.data(), parts.data() + parts.size(), edges, take);
 }
 
 }  // namespace grid

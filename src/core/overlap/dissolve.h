@@ -5,12 +5,13 @@
 #include <functional>
 
 #include "core/overlap/course.h"
+#include "core/shape/prepared_shape.h"
 
 namespace grid {
 
 // Gives its segments, most of them one after another. They have the area on their left, and
 // longitudes from -180 to 180. The area is closed along 180. Parallels are left out, since no area
 // lies west of them.
-void dissolve(const Shape& shape, const std::function<void(const Segment&)>& take);
+void dissolve(const PreparedShape& shape, const std::function<void(const Segment&)>& take);
 
 }  // namespace grid

@@ -21,10 +21,4 @@ void check_border_cells(double cells, int level) {
   }
 }
 
-size_t vertex_count(const Shape& shape) {
-  size_t count = 0;
-  for_each_line(shape, [&count](const Line& line) { count += line.size(); });
-  return count;
-}
-
 }  // namespace grid

@@ -4,7 +4,7 @@
 #include "core/base/cancel.h"
 #include "core/overlap/cell_rows.h"
 #include "core/overlap/course.h"
-#include "core/shape/monotone_edges.h"
+#include "core/shape/edge.h"
 
 namespace grid {
 
@@ -18,17 +18,6 @@ inline void check_segment_count(size_t count) {
   if (count > kMaxBorder) refuse_segment_count();
 }
 
-size_t vertex_count(const Shape& shape);
-
-// Calls f for each line and point of a shape, and then for each ring.
-template <class F>
-void for_each_line(const Shape& shape, F f) {
-  for (const Line& line : shape.lines) f(line);
-  for (const Polygon& polygon : shape.polygons) {
-    for (const Line& ring : polygon) f(ring);
-  }
-}
-
 // Calls f with the segments of a monotone edge, in order. A great circle is halved until they are
 // short. Next to a pole, rounding can keep the longitudes apart however often that is done.
 template <class F>
@@ -40,23 +29,6 @@ void for_each_segment(const Edge& edge, const F& f, int halvings_left = 64) {
       edge.a.lon < edge.b.lon ? midpoint(edge.a, edge.b, true) : midpoint(edge.b, edge.a, true);
   for_each_segment(Edge{edge.a, middle, edge.part, true}, f, halvings_left - 1);
   for_each_segment(Edge{middle, edge.b, edge.part, true}, f, halvings_left - 1);
-}
-
-// The same for a line, in its order of travel. A point is a segment of no length.
-template <class F>
-void for_each_segment(const Line& line, Edges edges, const F& f) {
-  if (edges == Edges::kStraight && line.size() > 1) {
-    for (size_t i = 1; i < line.size(); ++i) {
-      poll_cancel();
-      f(Segment{line[i - 1], line[i]});
-    }
-    return;
-  }
-  for (const Edge& edge : MonotoneEdges(Shape{edges, {line}, {}}).edges) {
-    poll_cancel();
-    // MonotoneEdges has all of a pole that it touches, which is no part of the way.
-    if (edge.b.lon - edge.a.lon != 360) for_each_segment(edge, f);
-  }
 }
 
 // The octant that owns a segment which is in one. Every edge comes here, so it does not divide.
@@ -105,8 +77,8 @@ void for_each_plain(const Segment& s, Edges edges, const F& f) {
 }
 
 template <class G, class F>
-void for_each_plain(const Line& line, Edges edges, const F& f) {
-  for_each_segment(line, edges, [&](const Segment& s) { for_each_plain<G>(s, edges, f); });
+void for_each_plain(const Edge& edge, Edges edges, const F& f) {
+  for_each_segment(edge, [&](const Segment& s) { for_each_plain<G>(s, edges, f); });
 }
 
 // About how many cells of a level a plain segment passes. With `free_borders`, it is none if the

@@ -10,22 +10,20 @@ constexpr double kMostRounding = 1e-11;
 
 // Refuses rings that pass too many cells. Few come near the limit, which a rough bound shows.
 template <class G>
-const Shape& checked_rings(const Shape& shape, int level, bool free_borders) {
+const PreparedShape& checked_rings(const PreparedShape& shape, int level, bool free_borders) {
   double degrees = 0;
-  for_each_line(shape, [&](const Line& line) {
+  for_each_line(shape.given(), [&](const Line& line) {
     for (size_t i = 1; i < line.size(); ++i) degrees += Segment{line[i - 1], line[i]}.degrees();
   });
   if (std::ldexp(8 * degrees / 90, level - G::kOctantLevel) < kMaxBorder) return shape;
   double cells = 0;
   size_t count = 0;
-  for (const Polygon& polygon : shape.polygons) {
-    for (const Line& ring : polygon) {
-      for_each_plain<G>(ring, shape.edges, [&](const Segment& segment) {
-        cells += cells_passed<G>(segment, level, free_borders);
-        check_segment_count(++count);
-      });
-    }
-  }
+  shape.for_each_wrapped_edge([&](const Edge& edge) {
+    for_each_plain<G>(edge, shape.given().edges, [&](const Segment& segment) {
+      cells += cells_passed<G>(segment, level, free_borders);
+      check_segment_count(++count);
+    });
+  });
   check_border_cells(cells, level);
   return shape;
 }
@@ -47,12 +45,12 @@ Id cell_within(Id outer, const Leg& leg) {
 }  // namespace
 
 template <class G>
-Shares<G>::Shares(const Shape& shape, int level, bool compact)
-    : edges_(shape.edges),
+Shares<G>::Shares(const PreparedShape& shape, int level, bool compact)
+    : edges_(shape.given().edges),
       level_(level),
       compact_(compact),
       clipper_(checked_rings<G>(shape, level, compact)) {
-  if (!start_areas() && !start_lines(shape)) start_points(shape);
+  if (!start_areas() && !start_lines(shape)) start_points(shape.given());
 }
 
 template <class G>
@@ -96,21 +94,20 @@ double Shares<G>::sum_of_cells(const Clip& clip) {
 }
 
 template <class G>
-bool Shares<G>::start_lines(const Shape& shape) {
+bool Shares<G>::start_lines(const PreparedShape& shape) {
   Bundle globe{0, {}};
-  globe.segments.reserve(vertex_count(shape) * 17 / 16);
+  globe.segments.reserve(shape.vertex_count() * 17 / 16);
   long double total = 0;
   double cells = 0;
-  for_each_line(shape, [&](const Line& line) {
-    for_each_plain<G>(line, edges_, [&](const Segment& segment) {
-      const double meters = Course(segment, edges_).length();
-      if (meters == 0) return;
-      total += meters;
-      cells += cells_passed<G>(segment, level_);
-      globe.segments.push_back(segment);
-      check_segment_count(globe.segments.size());
-    });
-  });
+  const auto keep = [&](const Segment& segment) {
+    const double meters = Course(segment, edges_).length();
+    if (meters == 0) return;
+    total += meters;
+    cells += cells_passed<G>(segment, level_);
+    globe.segments.push_back(segment);
+    check_segment_count(globe.segments.size());
+  };
+  shape.follow_outline([&](const Edge& edge) { for_each_plain<G>(edge, edges_, keep); }, [] {});
   if (globe.segments.empty()) return false;
   check_border_cells(cells, level_);
   total_ = static_cast<double>(total);

@@ -21,7 +21,8 @@ struct Share {
 template <class G>
 class Shares {
  public:
-  Shares(const Shape& shape, int level, bool compact);
+  Shares(Shape shape, int level, bool compact)
+      : Shares(PreparedShape(std::move(shape)), level, compact) {}
 
   std::optional<Share> next() {
     for (;;) {
@@ -48,13 +49,15 @@ class Shares {
     std::vector<Segment> segments;
   };
 
+  Shares(const PreparedShape& shape, int level, bool compact);
+
   Share share_of(const Part& part) const {
     const double share = part.second / total_;
     return {part.first, part.second, share > 1 - 1e-13 ? 1 : share};  // all of it is exactly 1
   }
 
   bool start_areas();
-  bool start_lines(const Shape& shape);
+  bool start_lines(const PreparedShape& shape);
   void start_points(const Shape& shape);
   double sum_of_cells(const Clip& clip);
   void open_clip();

@@ -20,7 +20,7 @@ void for_each_octant_part(Id cell, F f) {
 template <class G>
 class Zone {
  public:
-  explicit Zone(const Shape& shape) : clipper_(shape), start_(clipper_.mark()) {
+  explicit Zone(Shape shape) : clipper_(PreparedShape(std::move(shape))), start_(clipper_.mark()) {
     for (const Clip& octant : clipper_.octants()) nodes_.push_back({octant, -1, 0});
   }
 

@@ -6,6 +6,7 @@
 
 #include "core/overlap/legs.h"
 #include "core/path/path.h"
+#include "core/shape/prepared_shape.h"
 
 namespace grid {
 
@@ -23,17 +24,17 @@ struct Stay {
 template <class G>
 class Trace {
  public:
-  Trace(const Shape& shape, int level) : edges_(shape.edges), level_(level) {
-    segments_.reserve(vertex_count(shape) * 17 / 16);
+  Trace(Shape given, int level) : edges_(given.edges), level_(level) {
+    const PreparedShape shape(std::move(given));
+    segments_.reserve(shape.vertex_count() * 17 / 16);
     double cells = 0;
-    for_each_line(shape, [&](const Line& line) {
-      for_each_plain<G>(line, edges_, [&](const Segment& segment) {
-        cells += cells_passed<G>(segment, level);
-        segments_.push_back(segment);
-        check_segment_count(segments_.size());
-      });
-      part_ends_.push_back(segments_.size());
-    });
+    const auto keep = [&](const Segment& segment) {
+      cells += cells_passed<G>(segment, level);
+      segments_.push_back(segment);
+      check_segment_count(segments_.size());
+    };
+    shape.follow_outline([&](const Edge& edge) { for_each_plain<G>(edge, edges_, keep); },
+                         [this] { part_ends_.push_back(segments_.size()); });
     check_border_cells(cells, level);
   }
 

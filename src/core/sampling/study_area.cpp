@@ -41,8 +41,8 @@ bool meets(const Edge& edge, const Box& box) {
 
 }  // namespace
 
-StudyArea::StudyArea(const Shape& shape) : monotone_(shape), locator_(monotone_) {
-  for (const Edge& edge : monotone_.edges) {
+StudyArea::StudyArea(Shape shape) : shape_(std::move(shape)) {
+  for (const Edge& edge : shape_.edges()) {
     if (edge.bounds_area()) edges_.push_back(&edge);
   }
 }

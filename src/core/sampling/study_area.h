@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/earth/sphere.h"
-#include "core/shape/locator.h"
+#include "core/shape/prepared_shape.h"
 
 namespace grid::sampling {
 
@@ -14,12 +14,10 @@ struct Cap {
 
 class StudyArea {
  public:
-  explicit StudyArea(const Shape& shape);
-  StudyArea(const StudyArea&) = delete;
-  StudyArea& operator=(const StudyArea&) = delete;
+  explicit StudyArea(Shape shape);
 
   // The boundary counts as inside.
-  bool contains(LonLat p) const { return locator_.contains(p); }
+  bool contains(LonLat p) const { return shape_.contains(p); }
 
   size_t edge_count() const { return edges_.size(); }
 
@@ -28,8 +26,7 @@ class StudyArea {
   size_t narrow(size_t count, const Cap& cap);
 
  private:
-  MonotoneEdges monotone_;
-  Locator locator_;
+  PreparedShape shape_;
   std::vector<const Edge*> edges_;
 };
 

@@ -39,10 +39,10 @@ class AreaTrie final : public AreaIndex {
     AreaTrie::clear();
   }
 
-  void add_shape(const Shape& shape) override { areas_.add_shape(shape, entries_); }
+  void add_shape(Shape shape) override { areas_.add_shape(PreparedShape(std::move(shape)), entries_); }
   void add_circle(const Circle& circle) override { areas_.add_circle(circle, entries_); }
-  void add_buffer(const Shape& shape, double meters) override {
-    areas_.add_buffer(shape, meters, entries_);
+  void add_buffer(Shape shape, double meters) override {
+    areas_.add_buffer(std::move(shape), meters, entries_);
   }
   void add_region(std::string_view packed) override { areas_.add_region(packed, entries_); }
   void add_cell(Id cell) override { areas_.add_cell(cell, entries_); }
@@ -68,13 +68,8 @@ class AreaTrie final : public AreaIndex {
   void set_memory_limit(size_t bytes) override { limit_ = std::min(bytes, size_t{4} << 30); }
 
   Box bounds() const override {
-    Box box = kNoBox;
-    bool has_polygon = false;
-    for (size_t i = 1; i <= root_size(); ++i) {
-      box = united(box, entries_[i].box.widened());
-      has_polygon |= entries_[i].has(Entry::kBoundsArea);
-    }
-    if (has_polygon && box.east - box.west >= 360) return kWholeGlobe;  // it may hold a pole
+    Box box = areas_.polar_bounds();
+    for (size_t i = 1; i <= root_size(); ++i) box = united(box, entries_[i].box.widened());
     return {std::max(box.west, -180.0), std::max(box.south, -90.0), std::min(box.east, 180.0),
             std::min(box.north, 90.0)};
   }

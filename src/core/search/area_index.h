@@ -48,9 +48,9 @@ class AreaIndex {
   virtual ~AreaIndex() = default;
 
   // Areas are added before any question, or after clear().
-  virtual void add_shape(const Shape& shape) = 0;                  // cell && shape
+  virtual void add_shape(Shape shape) = 0;                  // cell && shape
   virtual void add_circle(const Circle& circle) = 0;               // its centre is in the circle
-  virtual void add_buffer(const Shape& shape, double meters) = 0;  // or that near a geography
+  virtual void add_buffer(Shape shape, double meters) = 0;  // or that near a shape
   virtual void add_region(std::string_view packed) = 0;
   virtual void add_cell(Id cell) = 0;
   virtual void add_box(const Box& box) = 0;  // it meets the box, or nearly so

@@ -16,6 +16,8 @@ class AreaSet {
 
   uint32_t size() const { return size_; }
   uint64_t exact_tests() const { return exact_tests_; }
+  // Of the shapes that surround a pole. Any other area lies within the boxes of its entries.
+  Box polar_bounds() const { return polar_bounds_; }
 
   size_t memory() const {
     return chains_.memory() + circles_.bytes() + cells_.bytes() + other_bytes_;
@@ -24,6 +26,7 @@ class AreaSet {
   void clear() {
     size_ = 0;
     other_bytes_ = 0;
+    polar_bounds_ = kNoBox;
     chains_.clear();
     circles_.truncate(0);
     cells_.truncate(0);
@@ -32,7 +35,8 @@ class AreaSet {
   }
 
   // Each appends the area's entries for the whole globe.
-  void add_shape(const Shape& shape, PodVector<Entry>& entries) {
+  void add_shape(const PreparedShape& shape, PodVector<Entry>& entries) {
+    if (shape.poles().any()) polar_bounds_ = united(polar_bounds_, shape.bounds());
     chains_.add(shape, size_++, entries);
   }
 
@@ -41,9 +45,9 @@ class AreaSet {
     circles_.push_back(circle);
   }
 
-  void add_buffer(const Shape& shape, double meters, PodVector<Entry>& entries) {
+  void add_buffer(Shape shape, double meters, PodVector<Entry>& entries) {
     const ShapeBuffer& buffer =
-        *buffers_.emplace_back(std::make_unique<ShapeBuffer>(shape, meters));
+        *buffers_.emplace_back(std::make_unique<ShapeBuffer>(std::move(shape), meters));
     other_bytes_ += buffer.shape().memory();
     add(Entry::kBuffer, buffers_.size() - 1, buffer.shape().empty() ? kNoBox : buffer.bounds(),
         entries);
@@ -264,6 +268,7 @@ class AreaSet {
   std::vector<std::unique_ptr<ShapeBuffer>> buffers_;
   std::vector<std::string> regions_;
   size_t other_bytes_ = 0;
+  Box polar_bounds_ = kNoBox;
   uint64_t exact_tests_ = 0;
 };
 

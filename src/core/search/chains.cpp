@@ -72,8 +72,9 @@ void Chains::add_run(uint32_t first, uint32_t edges, Entry like, PodVector<Entry
 // been cut, and only its edges matter.
 void Chains::add_wrapped(size_t first_entry, bool as_area, PodVector<Entry>& entries) const {
   const size_t end = entries.size();
+  constexpr double kNear180 = 179.99;  // far more than rounding can move a cut
   const auto reaches = [](const Entry& chain, int turns) {
-    return turns < 0 ? chain.box.east > 179.99 : chain.box.west < -179.99;
+    return turns < 0 ? chain.box.east > kNear180 : chain.box.west < -kNear180;
   };
   for (const int turns : {-1, 1}) {
     if (std::none_of(entries.data() + first_entry, entries.data() + end,
@@ -92,7 +93,7 @@ void Chains::add_wrapped(size_t first_entry, bool as_area, PodVector<Entry>& ent
   }
 }
 
-void Chains::add_figure(const MonotoneEdges& monotone, uint32_t area, PodVector<Entry>& entries) {
+void Chains::add_geography(const PreparedShape& shape, uint32_t area, PodVector<Entry>& entries) {
   const size_t first_entry = entries.size();
   // Lines first, since a polygon's edges along a pole come between those that bound it.
   for (const bool bounding : {false, true}) {
@@ -106,10 +107,10 @@ void Chains::add_figure(const MonotoneEdges& monotone, uint32_t area, PodVector<
               entries);
       if (bounding && (next == nullptr || next->part != last->part)) {
         entries.back().flags |=
-            Entry::kEndsPolygon | (monotone.covers_north[last->part] ? Entry::kOdd : 0);
+            Entry::kEndsPolygon | (shape.poles_of(last->part).north ? Entry::kOdd : 0);
       }
     };
-    for (const Edge& edge : monotone.edges) {
+    for (const Edge& edge : shape.edges()) {
       poll_cancel();
       if (edge.bounds_area() != bounding) continue;
       if (last == nullptr || edge.a != last->b || edge.curved != last->curved ||
@@ -126,8 +127,9 @@ void Chains::add_figure(const MonotoneEdges& monotone, uint32_t area, PodVector<
   add_wrapped(first_entry, false, entries);
 }
 
-void Chains::add(const Shape& shape, uint32_t area, PodVector<Entry>& entries) {
-  if (shape.edges == Edges::kGreatCircle) return add_figure(MonotoneEdges(shape), area, entries);
+// A geometry's edges are its own, so its vertices are copied as they are.
+void Chains::add(const PreparedShape& shape, uint32_t area, PodVector<Entry>& entries) {
+  if (shape.is_geography()) return add_geography(shape, area, entries);
   const auto add_line = [&](const Line& line, uint8_t flags) {
     const size_t first = vertices_.size();
     vertices_.append(line.data(), line.size());
@@ -135,12 +137,12 @@ void Chains::add(const Shape& shape, uint32_t area, PodVector<Entry>& entries) {
     add_run(first, vertices_.size() - first - 1, {{}, area, 0, Entry::kChain, 0, flags, 0},
             entries);
   };
-  for (const Line& line : shape.lines) {
+  for (const Line& line : shape.given().lines) {
     const size_t first_entry = entries.size();
     add_line(line, 0);
     add_wrapped(first_entry, false, entries);
   }
-  for (const Polygon& polygon : shape.polygons) {
+  for (const Polygon& polygon : shape.given().polygons) {
     const size_t first_entry = entries.size();
     for (const Line& ring : polygon) add_line(ring, Entry::kBoundsArea | Entry::kLinked);
     entries.back().flags |= Entry::kEndsPolygon;

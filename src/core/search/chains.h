@@ -10,14 +10,14 @@
 #include "core/base/pod_vector.h"
 #include "core/cell/extent.h"
 #include "core/search/entry.h"
-#include "core/shape/monotone_edges.h"
+#include "core/shape/prepared_shape.h"
 
 namespace grid {
 
 class Chains {
  public:
   // Appends the shape's entries for the whole globe.
-  void add(const Shape& shape, uint32_t area, PodVector<Entry>& entries);
+  void add(const PreparedShape& shape, uint32_t area, PodVector<Entry>& entries);
 
   size_t memory() const { return vertices_.bytes(); }
   void clear() { vertices_.truncate(0); }
@@ -92,7 +92,7 @@ class Chains {
 
   void set_box(Entry& chain) const;
   void add_run(uint32_t first, uint32_t edges, Entry like, PodVector<Entry>& entries) const;
-  void add_figure(const MonotoneEdges& monotone, uint32_t area, PodVector<Entry>& entries);
+  void add_geography(const PreparedShape& shape, uint32_t area, PodVector<Entry>& entries);
   void add_wrapped(size_t first_entry, bool as_area, PodVector<Entry>& entries) const;
 
   PodVector<LonLat> vertices_;

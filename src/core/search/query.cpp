@@ -7,7 +7,9 @@
 namespace grid {
 
 std::string Query::of(std::string_view ewkb, Edges edges, std::optional<double> meters, Hash hash) {
-  std::string bytes(1, meters ? kBuffer : edges == Edges::kStraight ? kGeometry : kGeography);
+  const bool straight = edges == Edges::kStraight;
+  std::string bytes(1, meters ? (straight ? kGeometryBuffer : kGeographyBuffer)
+                              : (straight ? kGeometry : kGeography));
   append(bytes, hash);
   if (meters) append(bytes, *meters);
   return bytes.append(ewkb);
@@ -35,11 +37,12 @@ std::string Query::text() const { return hex_of(bytes_); }
 void Query::add_to(AreaIndex& index) const {
   const auto number = [this](size_t at) { return load<double>(&bytes_[at]); };
   if (is_circle()) return index.add_circle({{number(1), number(9)}, number(17)});
-  if (bytes_[0] == kBuffer) {
-    return index.add_buffer(read_shape(bytes_.substr(kKeySize), Edges::kGreatCircle), number(17));
+  const bool straight = bytes_[0] == kGeometry || bytes_[0] == kGeometryBuffer;
+  const Edges edges = straight ? Edges::kStraight : Edges::kGreatCircle;
+  if (bytes_[0] == kGeometryBuffer || bytes_[0] == kGeographyBuffer) {
+    return index.add_buffer(read_shape(bytes_.substr(kKeySize), edges), number(17));
   }
-  index.add_shape(read_shape(bytes_.substr(1 + sizeof(Hash)),
-                             bytes_[0] == kGeometry ? Edges::kStraight : Edges::kGreatCircle));
+  index.add_shape(read_shape(bytes_.substr(1 + sizeof(Hash)), edges));
 }
 
 }  // namespace grid

@@ -36,7 +36,8 @@ class Query {
  private:
   static constexpr char kGeometry = 'M';
   static constexpr char kGeography = 'G';
-  static constexpr char kBuffer = 'B';
+  static constexpr char kGeographyBuffer = 'B';
+  static constexpr char kGeometryBuffer = 'N';
   static constexpr char kCircle = 'C';
 
   std::string_view bytes_;

@@ -22,38 +22,42 @@ Ray cast_north(const Edge& edge, LonLat p) {
 
 }  // namespace
 
-Locator::Locator(const MonotoneEdges& monotone) : monotone_(monotone) {
-  for (size_t part = 0; part < monotone.covers_north.size(); ++part) {
-    if (monotone.covers_north[part]) northern_parts_.push_back(static_cast<int32_t>(part));
+Locator::Locator(const std::vector<Edge>& edges, const std::vector<Poles>& poles)
+    : edges_(edges), poles_(poles) {
+  for (size_t part = 0; part < poles.size(); ++part) {
+    if (poles[part].north) northern_parts_.push_back(static_cast<int32_t>(part));
   }
   struct Span {
     uint32_t edge;
     uint32_t first;
     uint32_t last;
   };
+  constexpr size_t kEdgesToASlab = 8;  // fewer would save less in a query than the search costs
   std::vector<Span> spans;
-  part_bounds_.assign(monotone.covers_north.size(), {360, 90, -360, -90});
-  for (uint32_t i = 0; i < monotone.edges.size(); ++i) {
+  spans.reserve(edges.size());
+  part_bounds_.assign(poles.size(), {360, 90, -360, -90});
+  for (uint32_t i = 0; i < edges.size(); ++i) {
     poll_cancel();
-    const Edge& edge = monotone.edges[i];
+    const Edge& edge = edges[i];
     if (!edge.bounds_area()) continue;
     Box& box = part_bounds_[edge.part];
     box = {std::min({box.west, edge.a.lon, edge.b.lon}),
            std::min({box.south, edge.a.lat, edge.b.lat}),
            std::max({box.east, edge.a.lon, edge.b.lon}),
            std::max({box.north, edge.a.lat, edge.b.lat})};
-    if (spans.size() % 8 == 7) cuts_.push_back(edge.a.lon);
+    if (spans.size() % kEdgesToASlab == kEdgesToASlab - 1) cuts_.push_back(edge.a.lon);
     spans.push_back({i, 0, 0});
   }
-  for (Box& box : part_bounds_) {
+  for (size_t part = 0; part < poles.size(); ++part) {
+    Box& box = part_bounds_[part];
     west_ = std::min(west_, box.west);
     east_ = std::max(east_, box.east);
-    if (box.east - box.west >= 360) box.south = -90;  // it may run round a pole
+    box = poles[part].added_to(box);
   }
   cancellable_sort(cuts_.begin(), cuts_.end());
   for (Span& span : spans) {
     poll_cancel();
-    const Edge& edge = monotone.edges[span.edge];
+    const Edge& edge = edges[span.edge];
     span.first = slab_of(std::min(edge.a.lon, edge.b.lon));
     span.last = slab_of(std::max(edge.a.lon, edge.b.lon));
   }
@@ -81,7 +85,7 @@ Locator::Locator(const MonotoneEdges& monotone) : monotone_(monotone) {
   for (size_t slab = 0; slab <= cuts_.size(); ++slab) {
     poll_cancel();
     for (size_t i = starts_[slab + 1]; i > starts_[slab] + 1; --i) {
-      if (monotone.edges[filed_[i - 2].edge].part != monotone.edges[filed_[i - 1].edge].part)
+      if (edges[filed_[i - 2].edge].part != edges[filed_[i - 1].edge].part)
         continue;
       filed_[i - 2].same_part += filed_[i - 1].same_part;
     }
@@ -97,8 +101,6 @@ size_t Locator::slab_of(double lon) const {
   }
   return first + (cuts_[first] <= lon ? 1 : 0);
 }
-
-bool Locator::contains(LonLat p) const { return contains(p, {}); }
 
 bool Locator::contains(LonLat p, const std::vector<int32_t>& except) const {
   if (contains_unwrapped(p, except)) return true;
@@ -120,12 +122,12 @@ bool Locator::contains_unwrapped(LonLat p, const std::vector<int32_t>& except) c
   const size_t slab = slab_of(p.lon);
   const size_t end = starts_[slab + 1];
   for (size_t first = starts_[slab]; first < end; first += filed_[first].same_part) {
-    const int32_t part = monotone_.edges[filed_[first].edge].part;
+    const int32_t part = edges_[filed_[first].edge].part;
     const Box& box = part_bounds_[part];
     if (p.lat < box.south || p.lat > box.north || !counts(part)) continue;
     bool odd = false;
     for (size_t i = first; i < first + filed_[first].same_part; ++i) {
-      const Edge& edge = monotone_.edges[filed_[i].edge];
+      const Edge& edge = edges_[filed_[i].edge];
       const double west = std::min(edge.a.lon, edge.b.lon);
       const double east = std::max(edge.a.lon, edge.b.lon);
       const bool below = p.lat < std::min(edge.a.lat, edge.b.lat);
@@ -138,7 +140,7 @@ bool Locator::contains_unwrapped(LonLat p, const std::vector<int32_t>& except) c
         odd ^= ray == Ray::kCrosses;
       }
     }
-    if (odd && !monotone_.covers_north[part]) return true;
+    if (odd && !poles_[part].north) return true;
     northern -= odd ? 1 : 0;
   }
   return northern > 0;

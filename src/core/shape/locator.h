@@ -1,25 +1,19 @@
-// Point in polygon.
-//
-//   const MonotoneEdges edges(shape);
-//   Locator(edges).contains({2.35, 48.85});
+// Point in polygon, for PreparedShape.
 #pragma once
 
-#include "core/shape/monotone_edges.h"
+#include "core/shape/edge.h"
+#include "core/shape/shape.h"
 
 namespace grid {
 
-// Counts the edges that cross a point's meridian to the north of it. The edges are filed in slabs
-// of longitude, so a query looks at few others. Each part is filled even-odd, and parts are united.
-// The answer is exact for straight edges.
+// A point is in a part if the edges that cross its meridian north of it are odd in number, or even
+// if the part surrounds the north pole. The edges are filed in slabs of longitude, so a query looks
+// at few others. The answer is exact for straight edges, and good to rounding for great circles.
 class Locator {
  public:
-  // The edges must outlive the locator.
-  explicit Locator(const MonotoneEdges& monotone);
+  // Both must outlive the locator. There are poles for each part.
+  Locator(const std::vector<Edge>& edges, const std::vector<Poles>& poles);
 
-  // Whether the point, with a longitude from -180 to 180, is in a polygon or on its boundary.
-  bool contains(LonLat p) const;
-
-  // The same, ignoring the parts in the sorted list.
   bool contains(LonLat p, const std::vector<int32_t>& except) const;
 
  private:
@@ -32,7 +26,8 @@ class Locator {
   size_t slab_of(double lon) const;
   bool contains_unwrapped(LonLat p, const std::vector<int32_t>& except) const;
 
-  const MonotoneEdges& monotone_;
+  const std::vector<Edge>& edges_;
+  const std::vector<Poles>& poles_;
   std::vector<int32_t> northern_parts_;
   double west_ = 360;
   double east_ = -360;

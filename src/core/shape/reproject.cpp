@@ -203,7 +203,7 @@ class Densifier {
   size_t added_ = 0;
 };
 
-// The middle of the longest stretch that a ring encloses halfway up.
+// The middle of the longest interval that a ring encloses halfway up.
 std::optional<Xyz> point_inside(const Path& ring) {
   const auto [low, high] =
       std::minmax_element(ring.begin(), ring.end(), [](Xyz a, Xyz b) { return a.y < b.y; });

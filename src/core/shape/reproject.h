@@ -30,6 +30,16 @@ struct ForeignShape {
 // Gives the WGS84 position of each point, or one that is not finite if there is none.
 using Transform = std::function<std::vector<LonLat>(int32_t srid, const std::vector<Xyz>& points)>;
 
+// Whether an error code of PROJ's says that a point has no place on the globe. The others, such as
+// that of a datum grid which is missing or ends too soon, are about a point that has one.
+constexpr bool means_off_the_map(int proj_error) {
+  constexpr int kUnspecifiedOfAPoint = 2048;
+  constexpr int kInvalidCoordinate = 2049;
+  constexpr int kOutsideProjectionDomain = 2050;
+  return proj_error == kUnspecifiedOfAPoint || proj_error == kInvalidCoordinate ||
+         proj_error == kOutsideProjectionDomain;
+}
+
 constexpr size_t kMostAddedVertices = size_t{1} << 24;
 
 LonLat reproject(int32_t srid, Xyz point, const Transform& transform);

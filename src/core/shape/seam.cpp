@@ -40,29 +40,29 @@ void shift(Line& line, double degrees) {
 int copy_of(double lon) { return static_cast<int>(std::floor((lon + 180) / 360)); }
 
 // The part of a path between two seams, moved to copy 0.
-struct Stretch {
+struct SeamChain {
   Line points;
   int copy;
 };
 
 // For edges of at most 180 degrees.
-std::vector<Stretch> cut_at_seams(const Line& line) {
-  std::vector<Stretch> stretches{{{}, copy_of(line[0].lon)}};
+std::vector<SeamChain> cut_at_seams(const Line& line) {
+  std::vector<SeamChain> chains{{{}, copy_of(line[0].lon)}};
   for (size_t i = 0; i < line.size(); ++i) {
     poll_cancel();
     const LonLat b = line[i];
     const int copy = copy_of(b.lon);
-    if (const int last = stretches.back().copy; copy != last) {
+    if (const int last = chains.back().copy; copy != last) {
       const LonLat a = line[i - 1];
       const double side = copy > last ? 180 : -180;
       const double share = std::clamp((side + 360 * last - a.lon) / (b.lon - a.lon), 0.0, 1.0);
       const double lat = a.lat + share * (b.lat - a.lat);
-      stretches.back().points.push_back({side, lat});
-      stretches.push_back({{{-side, lat}}, copy});
+      chains.back().points.push_back({side, lat});
+      chains.push_back({{{-side, lat}}, copy});
     }
-    stretches.back().points.push_back({std::clamp(b.lon - 360 * copy, -180.0, 180.0), b.lat});
+    chains.back().points.push_back({std::clamp(b.lon - 360 * copy, -180.0, 180.0), b.lat});
   }
-  return stretches;
+  return chains;
 }
 
 bool encloses(const Line& ring, LonLat p) {
@@ -77,16 +77,10 @@ bool encloses(const Line& ring, LonLat p) {
   return odd;
 }
 
-struct Poles {
-  bool north = false;
-  bool south = false;
-
-  bool any() const { return north || south; }
-};
-
-// Which poles an unwrapped ring holds.
+// Which poles an unwrapped ring holds. Its own map has already said which side it means, by the point
+// inside. Without one, or with one too near to tell, it is the side that the ring leans to.
 Poles poles_in(const WrappedRing& ring, Box box) {
-  constexpr double kClear = 0.1;  // degrees
+  constexpr double kClear = 0.1;  // degrees: more than a change of datum can jump
   const Line& line = ring.points;
   Poles poles;
   if (turns_to(line.front().lon, line.back().lon) != 0) {
@@ -96,7 +90,7 @@ Poles poles_in(const WrappedRing& ring, Box box) {
     }
     poles.north = (lean > 0) == (line.back().lon > line.front().lon);
     poles.south = !poles.north;
-    box = {-180, poles.south ? -90 : box.south, 180, poles.north ? 90 : box.north};
+    box = poles.added_to(box);
   }
   if (!ring.inside) return poles;
   const LonLat p = *ring.inside;
@@ -107,21 +101,21 @@ Poles poles_in(const WrappedRing& ring, Box box) {
   return is_clear ? Poles{!poles.north, !poles.south} : poles;
 }
 
-// Closes stretches whose ends are on seams into rings. Going south along a seam, the polygon
+// Closes chains whose ends are on seams into rings. Going south along a seam, the polygon
 // starts and stops at each end in turn, so the ends pair off.
 class Stitcher {
  public:
   // Where there are no poles to go round, each copy of the world is closed by itself.
-  Stitcher(std::vector<Stretch> stretches, Poles poles, bool one_copy)
-      : stretches_(std::move(stretches)) {
-    if (poles.north) stretches_.push_back({{{-180, 90}, {180, 90}}, 0});
-    if (poles.south) stretches_.push_back({{{-180, -90}, {180, -90}}, 0});
-    std::vector<size_t> ends(2 * stretches_.size());
+  Stitcher(std::vector<SeamChain> chains, Poles poles, bool one_copy)
+      : chains_(std::move(chains)) {
+    if (poles.north) chains_.push_back({{{-180, 90}, {180, 90}}, 0});
+    if (poles.south) chains_.push_back({{{-180, -90}, {180, -90}}, 0});
+    std::vector<size_t> ends(2 * chains_.size());
     std::iota(ends.begin(), ends.end(), 0);
     const auto place = [&](size_t end) {
-      const Stretch& stretch = stretches_[end / 2];
-      const LonLat p = end % 2 == 0 ? stretch.points.front() : stretch.points.back();
-      return std::tuple(one_copy ? 0 : stretch.copy, p.lon, p.lat, end);
+      const SeamChain& chain = chains_[end / 2];
+      const LonLat p = end % 2 == 0 ? chain.points.front() : chain.points.back();
+      return std::tuple(one_copy ? 0 : chain.copy, p.lon, p.lat, end);
     };
     cancellable_sort(ends.begin(), ends.end(),
                      [&](size_t a, size_t b) { return place(a) < place(b); });
@@ -131,11 +125,11 @@ class Stitcher {
 
   std::vector<Line> rings() {
     std::vector<Line> rings;
-    for (size_t first = 0; first < stretches_.size(); ++first) {
+    for (size_t first = 0; first < chains_.size(); ++first) {
       Line ring;
-      for (size_t end = 2 * first; !stretches_[end / 2].points.empty(); end = partner_[end ^ 1]) {
+      for (size_t end = 2 * first; !chains_[end / 2].points.empty(); end = partner_[end ^ 1]) {
         poll_cancel();
-        Line& points = stretches_[end / 2].points;
+        Line& points = chains_[end / 2].points;
         if (end % 2 == 1) std::reverse(points.begin(), points.end());
         ring.insert(ring.end(), points.begin(), points.end());
         points.clear();
@@ -148,24 +142,34 @@ class Stitcher {
   }
 
  private:
-  std::vector<Stretch> stretches_;
-  std::vector<size_t> partner_;  // of each end: 2n is the start of stretch n, and 2n + 1 its finish
+  std::vector<SeamChain> chains_;
+  std::vector<size_t> partner_;  // of each end: 2n is the start of chain n, and 2n + 1 its finish
 };
+
+// Records a line or a ring that is about to be cut, and with the first, the whole ones before it.
+void add_outline(Shape& shape, const std::vector<SeamChain>& chains) {
+  if (shape.outline.empty()) {
+    for_each_line(shape, [&shape](const Line& line) { shape.outline.push_back({line}); });
+  }
+  std::vector<Line>& own = shape.outline.emplace_back();
+  for (const SeamChain& chain : chains) own.push_back(chain.points);
+}
 
 void add_cut_polygon(Shape& shape, const std::vector<WrappedRing>& rings, Poles poles,
                      bool one_copy) {
-  std::vector<Stretch> open;
+  std::vector<SeamChain> open;
   std::vector<Line> holes;
   for (const WrappedRing& ring : rings) {
-    std::vector<Stretch> stretches = cut_at_seams(ring.points);
-    if (stretches.size() == 1) {
-      stretches[0].points.back() = stretches[0].points.front();
-      holes.push_back(std::move(stretches[0].points));
+    std::vector<SeamChain> chains = cut_at_seams(ring.points);
+    add_outline(shape, chains);
+    if (chains.size() == 1) {
+      chains[0].points.back() = chains[0].points.front();
+      holes.push_back(std::move(chains[0].points));
       continue;
     }
-    Line& last = stretches.back().points;
-    last.insert(last.end(), stretches[0].points.begin() + 1, stretches[0].points.end());
-    std::move(stretches.begin() + 1, stretches.end(), std::back_inserter(open));
+    Line& last = chains.back().points;
+    last.insert(last.end(), chains[0].points.begin() + 1, chains[0].points.end());
+    std::move(chains.begin() + 1, chains.end(), std::back_inserter(open));
   }
   const size_t first = shape.polygons.size();
   for (Line& shell : Stitcher(std::move(open), poles, one_copy).rings()) {
@@ -184,10 +188,13 @@ void add_cut_polygon(Shape& shape, const std::vector<WrappedRing>& rings, Poles 
 void add_wrapped_line(Shape& shape, Line line) {
   const Box box = unwrap(line);
   if (box.east - box.west > 360) {
-    for (Stretch& stretch : cut_at_seams(line)) shape.lines.push_back(std::move(stretch.points));
+    std::vector<SeamChain> chains = cut_at_seams(line);
+    add_outline(shape, chains);
+    for (SeamChain& chain : chains) shape.lines.push_back(std::move(chain.points));
     return;
   }
   if (line.size() > 1) shift(line, turns_to(middle_of(box), 0));
+  if (!shape.outline.empty()) shape.outline.push_back({line});
   shape.lines.push_back(std::move(line));
 }
 
@@ -199,7 +206,7 @@ void add_wrapped_polygon(Shape& shape, std::vector<WrappedRing> rings) {
   for (WrappedRing& ring : rings) {
     const Box box = unwrap(ring.points);
     const Poles own = poles_in(ring, box);
-    poles = {poles.north != own.north, poles.south != own.south};
+    poles ^= own;
     has_poles = has_poles || own.any();
     // The shell goes near longitude 0, and the holes near the shell.
     const double turns = turns_to(middle_of(box), west < east ? (west + east) / 2 : 0);
@@ -213,8 +220,53 @@ void add_wrapped_polygon(Shape& shape, std::vector<WrappedRing> rings) {
   Polygon& polygon = shape.polygons.emplace_back();
   for (WrappedRing& ring : rings) {
     ring.points.back() = ring.points.front();
+    if (!shape.outline.empty()) shape.outline.push_back({ring.points});
     polygon.push_back(std::move(ring.points));
   }
+}
+
+void PolygonWrapper::add(const Line& ring) {
+  for (size_t i = 1; i < ring.size(); ++i) add({ring[i - 1], ring[i], 0, false});
+}
+
+void PolygonWrapper::add(Edge edge) {
+  poll_cancel();
+  const double west = std::min(edge.a.lon, edge.b.lon);
+  const double east = std::max(edge.a.lon, edge.b.lon);
+  const int copy = west < -180 ? 0 : east > 180 ? 2 : 1;
+  if (west <= -180 || east >= 180) {
+    for (const double seam : {-180.0, 180.0}) {
+      if (west == seam && east == seam) return;  // close() has these
+      if (west < seam && east > seam) {          // only a geometry does
+        const LonLat cut{seam, latitude_at(edge.a, edge.b, false, seam)};
+        add({edge.a, cut, 0, false});
+        return add({cut, edge.b, 0, false});
+      }
+    }
+    for (LonLat* end : {&edge.a, &edge.b}) {
+      end->lon -= 360 * (copy - 1);
+      if (std::abs(end->lon) == 180) ends_[copy][end->lon > 0 ? 1 : 0].push_back(end->lat);
+    }
+  }
+  edge.part = polygon_ * kCopies + copy;
+  take_(edge);
+}
+
+// Going along a seam from a pole, the polygon starts and stops at each end of an edge in turn.
+void PolygonWrapper::close(Poles poles) {
+  for (int copy = 0; copy < kCopies; ++copy) {
+    for (const double seam : {-180.0, 180.0}) {
+      std::vector<double>& lats = ends_[copy][seam > 0 ? 1 : 0];
+      if (poles.north && copy == 1) lats.push_back(90);
+      if (poles.south && copy == 1) lats.push_back(-90);
+      cancellable_sort(lats.begin(), lats.end());
+      for (size_t i = 0; i + 1 < lats.size(); i += 2) {
+        take_({{seam, lats[i]}, {seam, lats[i + 1]}, polygon_ * kCopies + copy, false, true});
+      }
+      lats.clear();
+    }
+  }
+  ++polygon_;
 }
 
 }  // namespace grid

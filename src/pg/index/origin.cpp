@@ -14,8 +14,8 @@ class PreparedOrigin {
     return *origins;
   }
 
-  PreparedOrigin(std::string_view bytes, const Shape& shape)
-      : value_(std::string(VARHDRSZ, '\0').append(bytes)), distance_(shape) {
+  PreparedOrigin(std::string_view bytes, Shape shape)
+      : value_(std::string(VARHDRSZ, '\0').append(bytes)), distance_(std::move(shape)) {
     SET_VARSIZE(value_.data(), value_.size());
     all()[datum()] = &distance_;
   }
@@ -31,8 +31,8 @@ class PreparedOrigin {
 
 }  // namespace
 
-const ShapeDistance* prepared_origin(Datum geography) {
-  const auto found = PreparedOrigin::all().find(geography);
+const ShapeDistance* prepared_origin(Datum shape) {
+  const auto found = PreparedOrigin::all().find(shape);
   return found == PreparedOrigin::all().end() ? nullptr : found->second;
 }
 

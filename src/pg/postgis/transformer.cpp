@@ -1,5 +1,7 @@
 #include "pg/postgis/transformer.h"
 
+#include <cstdlib>
+#include <cstring>
 #include <set>
 
 #include "core/base/bytes.h"
@@ -21,7 +23,14 @@ constexpr uint32_t kPoint = 0xA0000001;
 constexpr uint32_t kLine = 0xA0000002;
 constexpr LonLat kNowhere{NAN, NAN};
 
-// ST_Transform to WGS84, or 0 if PROJ refuses a point. PostGIS raises that error from plain
+// PostGIS reports PROJ's failures as "transform: <reason> (<code>)".
+bool is_off_the_map(const char* message) {
+  const char* code = std::strrchr(message, '(');
+  return std::strncmp(message, "transform: ", 11) == 0 && code != nullptr &&
+         means_off_the_map(std::atoi(code + 1));
+}
+
+// ST_Transform to WGS84, or 0 if a point is off its map. PostGIS raises that error from plain
 // arithmetic, holding nothing but memory, so it can be dropped without a subtransaction, which
 // parallel queries could not start. Every other error goes on.
 Datum transform_or_zero(FmgrInfo* transform, Datum shape, int32_t srid) {
@@ -35,11 +44,12 @@ Datum transform_or_zero(FmgrInfo* transform, Datum shape, int32_t srid) {
     const ErrorData* error = CopyErrorData();
     if (error->sqlerrcode != ERRCODE_INTERNAL_ERROR) PG_RE_THROW();
     FlushErrorState();
-    if (strncmp(error->message, "transform: ", 11) != 0) {
+    if (!is_off_the_map(error->message)) {
       ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
               errmsg("SRID %d cannot be transformed to WGS84", srid),
               errdetail("PostGIS says: %s", error->message),
-              errhint("Check its row in spatial_ref_sys, and that of 4326."));
+              errhint("Check its row in spatial_ref_sys and that of 4326, and that PROJ has a "
+"datum grid for the place if the row needs one."));
     }
   }
   PG_END_TRY();

@@ -1,2 +1,2 @@
---: Gives back a geography, having prepared it as the origin of a GiST scan by distance.
-CREATE FUNCTION _grid_origin(origin geography) RETURNS geography STRICT COST 10 C(grid_origin);
+--: Gives back a @SHAPE@, having prepared it as the origin of a GiST scan by distance.
+CREATE FUNCTION _grid_origin(origin @SHAPE@) RETURNS @SHAPE@ STRICT COST 10 C(grid_origin);

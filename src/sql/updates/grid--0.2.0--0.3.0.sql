@@ -1,1 +1,6 @@
 -- From 0.2.0 to 0.3.0.
+
+--: Gives back a geometry, having prepared it as the origin of a GiST scan by distance.
+CREATE FUNCTION _grid_origin(origin geometry) RETURNS geometry STRICT COST 10 C(grid_origin);
+
+INCLUDE(grid/36_geometry_distances.sql)

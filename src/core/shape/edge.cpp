@@ -1,12 +1,9 @@
-#include "core/shape/monotone_edges.h"
+#include "core/shape/edge.h"
 
 #include <GeographicLib/Math.hpp>
 #include <algorithm>
-#include <array>
 
-#include "core/base/cancel.h"
 #include "core/base/error.h"
-#include "core/earth/exact.h"
 #include "core/earth/sphere.h"
 
 namespace grid {
@@ -36,24 +33,11 @@ double great_circle_latitude(LonLat a, LonLat b, double after_a, double before_b
   return Math::atand(rise / Math::sind(after_a + before_b));
 }
 
-// The area between an edge and the south pole on the unit sphere, signed by its direction. An edge
-// that comes close to the north pole is measured from there, where the formula is well behaved.
-double area_below(const Edge& edge) {
-  const double turn = (edge.b.lon - edge.a.lon) * kDegree;
-  if (!edge.curved) return turn * (1 + Math::sind(edge.a.lat));
-  const double pole = edge.a.lat + edge.b.lat > 0 ? 1 : -1;
-  const double k =
-      Math::tand((90 - pole * edge.a.lat) / 2) * Math::tand((90 - pole * edge.b.lat) / 2);
-  const double to_pole = 2 * std::atan2(k * std::sin(turn), 1 + k * std::cos(turn));
-  return pole > 0 ? 2 * turn - to_pole : to_pole;
-}
-
 class GreatCircleCutter {
  public:
-  explicit GreatCircleCutter(std::vector<Edge>& edges) : edges_(edges) {}
+  GreatCircleCutter(std::vector<Edge>& edges, int32_t part) : edges_(edges), part_(part) {}
 
-  void add(LonLat a, LonLat b, int32_t part) {
-    part_ = part;
+  void add(LonLat a, LonLat b) {
     a.lon = wrap_longitude(a.lon);
     b.lon = wrap_longitude(b.lon);
     const double turn = Math::AngDiff(a.lon, b.lon);
@@ -76,7 +60,7 @@ class GreatCircleCutter {
     edges_.push_back({a, {a.lon, pole}, part_, false});
     add_wrapping({a.lon, pole}, {b.lon, pole}, turn, false);
     edges_.push_back({{b.lon, pole}, b, part_, false});
-    edges_.push_back({{-180, pole}, {180, pole}, Edge::kNoPart, false});
+    edges_.push_back({{-180, pole}, {180, pole}, Edge::kNoPart, false, true});
   }
 
   void add_wrapping(LonLat a, LonLat b, double turn, bool curved) {
@@ -114,57 +98,13 @@ class GreatCircleCutter {
   }
 
   std::vector<Edge>& edges_;
-  int32_t part_ = Edge::kNoPart;
+  int32_t part_;
 };
-
-// Whether a ring goes out and back along one line, one meridian, the equator or one edge.
-bool is_flat(const Line& ring, Edges edges) {
-  const LonLat a = ring.front();
-  const auto b = std::find_if(ring.begin(), ring.end(), [a](LonLat p) { return p != a; });
-  const auto all = [&](auto on_line) { return std::all_of(b, ring.end(), on_line); };
-  if (edges == Edges::kStraight) return all([&](LonLat p) { return orientation(a, *b, p) == 0; });
-  if (a.lat == 0 && all([](LonLat p) { return p.lat == 0; })) {
-    double turn = 0;
-    for (size_t i = 1; i < ring.size(); ++i) turn += Math::AngDiff(ring[i - 1].lon, ring[i].lon);
-    return std::abs(turn) < 180;
-  }
-  return all([&](LonLat p) { return p == a || p == *b || (p.lon == a.lon && b->lon == a.lon); });
-}
 
 }  // namespace
 
-MonotoneEdges::MonotoneEdges(const Shape& shape) {
-  GreatCircleCutter cutter(edges);
-  const auto add = [&](const Line& line, int32_t part) {
-    if (line.size() == 1) edges.push_back({line[0], line[0], Edge::kNoPart, false});
-    for (size_t i = 1; i < line.size(); ++i) {
-      poll_cancel();
-      if (shape.edges == Edges::kGreatCircle) {
-        cutter.add(line[i - 1], line[i], part);
-      } else {
-        edges.push_back({line[i - 1], line[i], part, false});
-      }
-    }
-  };
-  for (const Line& line : shape.lines) add(line, Edge::kNoPart);
-  for (const Polygon& polygon : shape.polygons) {
-    const auto part = static_cast<int32_t>(covers_north.size());
-    bool north = false;
-    for (const Line& ring : polygon) {
-      const size_t first = edges.size();
-      add(ring, is_flat(ring, shape.edges) ? Edge::kNoPart : part);
-      if (shape.edges == Edges::kStraight) continue;
-      // The sum is the area of the side that lacks the north pole. A ring means its smaller side,
-      // and of two equal sides the northern.
-      double area = 0;
-      for (size_t i = first; i < edges.size(); ++i) {
-        poll_cancel();
-        if (edges[i].bounds_area()) area += area_below(edges[i]);
-      }
-      north ^= std::lround(std::abs(area) / (4 * kPi) + 1e-12) % 2 == 1;
-    }
-    covers_north.push_back(north);
-  }
+void append_great_circle(LonLat a, LonLat b, int32_t part, std::vector<Edge>& edges) {
+  GreatCircleCutter(edges, part).add(a, b);
 }
 
 double latitude_at(LonLat a, LonLat b, bool curved, double lon) {
