@@ -38,4 +38,8 @@ FROM gaussian, authalic_pixels(rast, 8), LATERAL (SELECT area < 0.99999 * grid_a
 CALL authalic_archive('gaussian', 'gaussian_all', min_coverage => 0);
 SELECT count(*) AS cells FROM gaussian_all, grid_pixels(tile);
 
+-- No pixel is left out because PROJ lacks a datum grid.
+INSERT INTO spatial_ref_sys (srid, proj4text) VALUES (990023, '+proj=longlat +ellps=clrk66 +nadgrids=no_such_grid.gsb');
+SELECT split_part(error_of('SELECT count(*) FROM qtm_pixels(flat(4, 4, 10, 50, 1, 990023), 6)'), ' | PostGIS', 1) AS refused;
+
 :clean_up

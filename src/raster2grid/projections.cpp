@@ -3,6 +3,8 @@
 #include <cstdlib>
 #include <cstring>
 
+#include "core/shape/reproject.h"
+
 namespace grid::raster2grid {
 
 Reference parse_reference(const std::string& text) {
@@ -65,7 +67,7 @@ Projections::Routes& Projections::routes_of(int32_t srid) {
   return routes_.emplace(srid, std::move(routes)).first->second;
 }
 
-void Projections::follow(const Route& route, std::vector<Xy>& points) {
+int Projections::follow(const Route& route, std::vector<Xy>& points) {
   x_.clear();
   y_.clear();
   for (const Xy p : points) {
@@ -73,18 +75,32 @@ void Projections::follow(const Route& route, std::vector<Xy>& points) {
     x_.push_back(std::isnan(p.x) ? HUGE_VAL : p.x);
     y_.push_back(std::isnan(p.y) ? HUGE_VAL : p.y);
   }
-  done_.assign(points.size(), 0);
-  OCTTransformEx(route.get(), static_cast<int>(points.size()), x_.data(), y_.data(), nullptr,
-                 done_.data());
+  errors_.assign(points.size(), 0);
+  OCTTransform4DWithErrorCodes(route.get(), static_cast<int>(points.size()), x_.data(), y_.data(),
+                               nullptr, nullptr, errors_.data());
+  int failure = 0;
   for (size_t i = 0; i < points.size(); ++i) {
-    const bool is_placed = done_[i] != 0 && std::isfinite(x_[i] + y_[i]);
+    const bool is_placed = errors_[i] == 0 && std::isfinite(x_[i] + y_[i]);
+    const bool has_failed = errors_[i] != 0 && !means_off_the_map(errors_[i]);
+    if (has_failed && std::isfinite(points[i].x + points[i].y)) failure = errors_[i];
     points[i] = is_placed ? Xy{x_[i], y_[i]} : Xy{kNoData, kNoData};
   }
+  return failure;
 }
 
 Projector Projections::projector() {
-  return
-      [this](int32_t srid, std::vector<Xy>& points) { follow(routes_of(srid).to_wgs84, points); };
+  return [this](int32_t srid, std::vector<Xy>& points) {
+    const Route& route = routes_of(srid).to_wgs84;
+    take_gdal_error();
+    if (const int failure = follow(route, points); failure != 0) {
+      throw Error(
+          Fault::kUnsupported,
+          "PROJ cannot transform the image to WGS84 (its error " + std::to_string(failure) + ")",
+          "If the reference system needs a datum grid, install one that covers the image. "
+          "If it is wrong, give the right one with --srs.",
+          take_gdal_error());
+    }
+  };
 }
 
 void Projections::round_trip(int32_t srid, std::vector<Xy>& points) {

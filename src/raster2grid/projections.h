@@ -61,13 +61,15 @@ class Projections {
   };
 
   Routes& routes_of(int32_t srid);
-  void follow(const Route& route, std::vector<Xy>& points);
+  // Points that PROJ refuses become NaN. Gives its error if one is not just off its map, and else
+  // 0.
+  int follow(const Route& route, std::vector<Xy>& points);
 
   const ReferenceSystems& systems_;
   std::map<int32_t, Routes> routes_;
   std::vector<double> x_;
   std::vector<double> y_;
-  std::vector<int> done_;
+  std::vector<int> errors_;
 };
 
 }  // namespace grid::raster2grid

@@ -8,8 +8,9 @@
 #include "core/cover/shape_search.h"
 #include "core/index/nearest.h"
 #include "core/index/range_key.h"
+#include "core/overlap/zone.h"
 #include "core/region/packed.h"
-#include "core/search/entry.h"
+#include "core/search/bounded_search.h"
 #include "core/search/nearest_walk.h"
 #include "support.h"
 
@@ -49,7 +50,9 @@ class Scene {
     return made;
   }
 
-  // Rings cross themselves and each other. Some go round a pole.
+  Edges edges() { return integer(0, 1) == 0 ? Edges::kStraight : Edges::kGreatCircle; }
+
+  // Rings cross themselves and each other. Some go round a pole, and some round both.
   Shape shape(Edges edges) {
     Shape made{edges, {}, {}};
     for (int i = integer(-1, 2); i > 0; --i) made.lines.push_back(line(integer(1, 4)));
@@ -59,6 +62,10 @@ class Scene {
         Line ring = line(integer(0, 5) == 0 ? 40 : integer(3, 6));
         if (edges == Edges::kGreatCircle && reach_ > 1 && integer(0, 5) == 0) {
           for (size_t j = 0; j < ring.size(); ++j) ring[j].lon = 360.0 * j / ring.size() - 170;
+        }
+        if (edges == Edges::kGreatCircle && integer(0, 11) == 0) {
+          const double lon = center_.lon;
+          ring = {{lon + real(160, 175), 0}, {lon, 80}, {lon - real(160, 175), 0}, {lon, -80}};
         }
         ring.push_back(ring[0]);
         polygon.push_back(ring);
@@ -95,7 +102,7 @@ class Scene {
 using Oracle = std::function<bool(Id)>;
 
 template <class G>
-Oracle add_any_area(Scene& scene, Predicate predicate, AreaIndex& index) {
+Oracle add_any_area(Scene& scene, Predicate predicate, AreaStore& index) {
   const int kind = scene.integer(0, 7);
   if (kind < 4) {
     const Shape shape = scene.shape(kind < 2 ? Edges::kStraight : Edges::kGreatCircle);
@@ -110,7 +117,7 @@ Oracle add_any_area(Scene& scene, Predicate predicate, AreaIndex& index) {
     return [circle](Id cell) { return circle.contains(G::center(cell)); };
   }
   if (kind == 5) {
-    const Shape shape = scene.shape(Edges::kGreatCircle);
+    const Shape shape = scene.shape(scene.edges());
     const auto buffer = std::make_shared<ShapeBuffer>(shape, scene.meters());
     index.add_buffer(shape, buffer->meters());
     return [buffer](Id cell) { return buffer->contains(G::center(cell)); };
@@ -173,24 +180,25 @@ PROPERTY_PER_GRID(Searches, FindWhatEachAreaSays) {
 PROPERTY_PER_GRID(Searches, WalksAndBoundedTestsLoseNothing) {
   Scene scene;
   const auto predicate = static_cast<Predicate>(any_integer(0, 2));
-  const auto index = make_area_index<G>(predicate, any_integer(0, 3) == 0 ? 0 : 1 << 26);
-  const Oracle matches = add_any_area<G>(scene, predicate, *index);
+  BoundedSearch<G> search(any_integer(0, 3) == 0 ? 0 : 1 << 26, predicate);
+  const Oracle matches = add_any_area<G>(scene, predicate, search.new_area());
+  AreaIndex* index = &search.index();
   std::vector<Id> cells(300);
   for (Id& cell : cells) cell = scene.cell<G>();
   std::sort(cells.begin(), cells.end());
   const WalkHints hints{0, std::exp2(scene.real(0, 50))};
-  std::optional<Run> run = index->next_run(1, hints);
+  std::optional<Run> run = index->runs().next(1, hints);
   for (const Id cell : cells) {
-    if (run && cell > run->ids.high) run = index->next_run(cell, hints);
+    if (run && cell > run->ids.high) run = index->runs().next(cell, hints);
     const bool expected = matches(cell);
     const bool in_run = run && cell >= run->ids.low;
     RC_ASSERT((in_run && (run->certain || index->matches(cell))) == expected);
     if (run) RC_ASSERT(run->reach >= run->ids.high);
 
     Effort effort{scene.integer(0, 1) == 0 ? scene.integer(0, 500) : 1 << 30};
-    RC_ASSERT(index->try_match(cell, effort) != (expected ? Fit::kOutside : Fit::kInside));
+    RC_ASSERT(search.try_match(cell, effort) != (expected ? Fit::kOutside : Fit::kInside));
     if (!expected || predicate == Predicate::kContains) continue;
-    RC_ASSERT(index->may_match(range_of(key_of(range_of(cell))), effort));
+    RC_ASSERT(search.may_match(range_of(key_of(range_of(cell))), effort));
   }
 }
 
@@ -222,32 +230,33 @@ TEST_PER_GRID(Searches, FollowRaggedOutlines) {
 TEST_PER_GRID(Searches, RuleOutTheRangesBesideASmallCircle) {
   for (int i = 0; i < 200; ++i) {
     const Id home = cell_at<G>({1.7 * i - 170, 0.6 * i - 60}, 7);
-    const auto index = make_area_index<G>(Predicate::kOverlaps, 1 << 26);
-    index->add_circle(Circle(G::center(home), 500));
+    BoundedSearch<G> search(1 << 26);
+    search.new_area().add_circle(Circle(G::center(home), 500));
     Effort effort{1 << 30};
     for (const Id beside : G::neighbors(home, true)) {
-      EXPECT_FALSE(index->may_match(range_of(beside), effort)) << address<G>(beside);
+      EXPECT_FALSE(search.may_match(range_of(beside), effort)) << address<G>(beside);
     }
-    EXPECT_TRUE(index->may_match(range_of(home), effort));
+    EXPECT_TRUE(search.may_match(range_of(home), effort));
   }
 }
 
 TEST_PER_GRID(Searches, UnderALockDoNoMoreThanAllowed) {
   Line zigzag;
   for (int i = 0; i < 50'000; ++i) zigzag.push_back({i % 2 == 0 ? -4.0 : 8.0, 43 + i * 1e-4});
-  const auto index = make_area_index<G>(Predicate::kOverlaps, 1 << 26);
-  index->add_shape({Edges::kGreatCircle, {zigzag}, {}});
+  BoundedSearch<G> search(1 << 26);
+  search.new_area().add_shape({Edges::kGreatCircle, {zigzag}, {}});
+  const AreaIndex* index = &search.index();
   const Id far = cell_at<G>({60, 20});
   Effort little{1000};
-  EXPECT_EQ(index->try_match(far, little), Fit::kPartial);
-  EXPECT_TRUE(index->may_match(range_of(far), little));
+  EXPECT_EQ(search.try_match(far, little), Fit::kPartial);
+  EXPECT_TRUE(search.may_match(range_of(far), little));
   const size_t before = index->memory();
-  EXPECT_EQ(index->try_match(cell_at<G>({2, 45}), little), Fit::kPartial);
+  EXPECT_EQ(search.try_match(cell_at<G>({2, 45}), little), Fit::kPartial);
   EXPECT_EQ(index->memory(), before);
   EXPECT_EQ(index->exact_tests(), 0U);
 
-  index->prepare_steps(1000, {1 << 30});
-  EXPECT_EQ(index->try_match(far, little), Fit::kOutside);
+  search.prepare_steps(1000, {1 << 30});
+  EXPECT_EQ(search.try_match(far, little), Fit::kOutside);
 }
 
 class SortedRows : public RowSource {
@@ -271,7 +280,7 @@ PROPERTY_PER_GRID(Searches, NearestRowsComeOnceAndInOrder) {
   const auto walk = make_nearest_walk<G>(rows, {}, any_integer(0, 1) == 0 ? 6000 : 1 << 26);
   for (int round = 0; round < 4; ++round) {
     const LonLat point = scene.position();
-    const ShapeDistance shape(scene.shape(Edges::kGreatCircle));
+    const ShapeDistance shape(scene.shape(scene.edges()));
     const bool from_shape = round % 2 == 1 && !shape.empty();
     from_shape ? walk->start(shape) : walk->start(point);
     std::vector<Id> seen;
@@ -289,30 +298,38 @@ PROPERTY_PER_GRID(Searches, NearestRowsComeOnceAndInOrder) {
   }
 }
 
-// By a ternary search round the best of many points along the great circle.
-double geodesic_to_edge(const Geodesic& earth, LonLat p, LonLat a, LonLat b) {
-  const auto edge = Geodesic(1, 0).InverseLine(a.lat, a.lon, b.lat, b.lon);
+// By a ternary search round each of many points along the edge that is nearer than those beside it.
+double geodesic_to_edge(const Geodesic& earth, LonLat p, LonLat a, LonLat b, Edges edges) {
+  constexpr int kSteps = 60;
+  const auto circle = Geodesic(1, 0).InverseLine(a.lat, a.lon, b.lat, b.lon);
   const auto at = [&](double share) {
-    LonLat q{};
+    LonLat q{a.lon + share * (b.lon - a.lon),
+             std::clamp(a.lat + share * (b.lat - a.lat), -90.0, 90.0)};
+    if (edges == Edges::kGreatCircle) circle.Position(share * circle.Distance(), q.lat, q.lon);
     double meters = 0;
-    edge.Position(std::clamp(share, 0.0, 1.0) * edge.Distance(), q.lat, q.lon);
     earth.Inverse(p.lat, p.lon, q.lat, q.lon, meters);
     return meters;
   };
-  double best = 0;
-  for (int i = 1; i <= 40; ++i) best = at(i / 40.0) < at(best) ? i / 40.0 : best;
-  double from = std::max(0.0, best - 0.025);
-  double to = std::min(1.0, best + 0.025);
-  for (int i = 0; i < 70; ++i) {
-    const double third = (to - from) / 3;
-    at(from + third) < at(to - third) ? to -= third : from += third;
+  std::vector<double> samples{HUGE_VAL};
+  for (int i = 0; i <= kSteps; ++i) samples.push_back(at(1.0 * i / kSteps));
+  samples.push_back(HUGE_VAL);
+  double least = HUGE_VAL;
+  for (int i = 0; i <= kSteps; ++i) {
+    if (samples[i + 1] >= samples[i] || samples[i + 1] > samples[i + 2]) continue;
+    double from = std::max(0.0, (i - 1.0) / kSteps);
+    double to = std::min(1.0, (i + 1.0) / kSteps);
+    for (int round = 0; round < 70; ++round) {
+      const double third = (to - from) / 3;
+      at(from + third) < at(to - third) ? to -= third : from += third;
+    }
+    least = std::min(least, at(from));
   }
-  return at(from);
+  return least;
 }
 
 RC_GTEST_PROP(Distances, ToLinesAgreeWithGeodesics, ()) {
   Scene scene;
-  const Shape shape{Edges::kGreatCircle, {scene.line(scene.integer(2, 7))}, {}};
+  const Shape shape{scene.edges(), {scene.line(scene.integer(2, 7))}, {}};
   RC_PRE(!fault_of([&] { return PreparedShape(shape).edges(); }));
   const ShapeDistance distance(shape);
   const LonLat p = normalized(any_integer(0, 3) == 0 ? any_position() : scene.position());
@@ -321,8 +338,8 @@ RC_GTEST_PROP(Distances, ToLinesAgreeWithGeodesics, ()) {
   for (size_t i = 1; i < shape.lines[0].size(); ++i) {
     const LonLat a = shape.lines[0][i - 1];
     const LonLat b = shape.lines[0][i];
-    ellipsoid = std::min(ellipsoid, geodesic_to_edge(Geodesic::WGS84(), p, a, b));
-    sphere = std::min(sphere, geodesic_to_edge(Geodesic(kMeanRadius, 0), p, a, b));
+    ellipsoid = std::min(ellipsoid, geodesic_to_edge(Geodesic::WGS84(), p, a, b, shape.edges));
+    sphere = std::min(sphere, geodesic_to_edge(Geodesic(kMeanRadius, 0), p, a, b, shape.edges));
   }
   RC_ASSERT(std::abs(distance.on_sphere(p) - sphere) < 1e-5);
   RC_ASSERT(distance.is_within(p, ellipsoid + 1e-5));
@@ -331,7 +348,7 @@ RC_GTEST_PROP(Distances, ToLinesAgreeWithGeodesics, ()) {
 
 PROPERTY_PER_GRID(Searches, CoversOfBuffersHoldWhatIsNear) {
   Scene scene;
-  const Shape shape = scene.shape(Edges::kGreatCircle);
+  const Shape shape = scene.shape(scene.edges());
   const ShapeBuffer buffer(shape, std::min(scene.meters(), 4e6));
   BufferClassifier<G> area(buffer);
   int level = G::kOctantLevel;
@@ -345,6 +362,65 @@ PROPERTY_PER_GRID(Searches, CoversOfBuffersHoldWhatIsNear) {
     RC_ASSERT((buffer.contains(p) ? touched.fit(cell) == Fit::kInside
                                   : inside.fit(cell) == Fit::kOutside));
     RC_ASSERT(buffer.contains(G::center(cell)) == (centred.fit(cell) == Fit::kInside));
+  }
+}
+
+// Stored covers of buffers were made by this descent alone.
+template <class G>
+bool descent_finds(const ShapeBuffer& buffer, Id cell, bool inside, int levels = 12) {
+  const Fit fit = buffer.roughly_fit(extent_of<G>(cell), true);
+  if (fit != Fit::kPartial) return (fit == Fit::kInside) == inside;
+  bool found = buffer.contains(G::center(cell)) == inside || levels == 0 || depth_of(cell) == 0;
+  for (int digit = 0; digit < 4 && !found; ++digit) {
+    found = descent_finds<G>(buffer, child_of(cell, digit), inside, levels - 1);
+  }
+  return found;
+}
+
+PROPERTY_PER_GRID(Searches, CornersTellWhatADescentWouldOfABuffer) {
+  Scene scene;
+  const Shape shape{scene.edges(), {scene.line(scene.integer(1, 3))}, {}};
+  RC_PRE(!fault_of([&] { return PreparedShape(shape).edges(); }));
+  const ShapeBuffer buffer(shape, std::min(scene.meters(), 4e6));
+  const BufferClassifier<G> area(buffer);
+  for (int i = 0; i < 8; ++i) {
+    const LonLat rim = Circle(shape.lines[0][0], buffer.meters()).point_at(scene.real(0, 360));
+    const Id cell = cell_at<G>(rim, scene.integer(G::kOctantLevel, G::kFinest));
+    if (buffer.roughly_fit(extent_of<G>(cell), true) != Fit::kPartial) continue;
+    RC_ASSERT(area.touches({cell, Fit::kPartial}) == descent_finds<G>(buffer, cell, true));
+    RC_ASSERT(area.holds_whole({cell, Fit::kPartial}) != descent_finds<G>(buffer, cell, false));
+  }
+}
+
+PROPERTY_PER_GRID(Searches, EveryQuestionAboutAShapeTellsOneStory) {
+  Scene scene;
+  const Shape shape = scene.shape(scene.edges());
+  const PreparedShape prepared(shape);
+  const ShapeDistance distance(shape);
+  ShapeSearch<G> search(shape);
+  Zone<G> zone(shape);
+  const auto index = make_area_index<G>(Predicate::kOverlaps, 1 << 26);
+  index->add_shape(shape);
+  const auto near = make_area_index<G>(Predicate::kOverlaps, 1 << 26);
+  near->add_buffer(shape, 0);
+  for (int i = 0; i < 60; ++i) {
+    const Id cell = i % 4 == 0 ? any_cell<G>() : scene.cell<G>();
+    const Extent extent = extent_of<G>(cell);
+    const bool is_inside = prepared.contains(extent.center);
+    const bool meets = search.matches(cell);
+    const double size = kMeanRadius * extent.radius();
+    RC_LOG() << address<G>(cell) << '\n';
+    RC_ASSERT(index->matches(cell) == meets);
+    RC_ASSERT(!meets || FloatBox::round(index->bounds()).meets(FloatBox::round(extent.box)));
+    RC_ASSERT(!is_inside ||
+              (meets && near->matches(cell) && distance.on_sphere(extent.center) == 0));
+    RC_ASSERT(!meets || distance.on_sphere(extent.center) <= size + 1e-6);
+    RC_ASSERT(meets || zone.overlap(cell) < 1e-6);
+    if (distance.angle_to_edges(Viewpoint(extent.center)) > 1.01 * extent.radius()) {
+      RC_ASSERT(meets == is_inside);
+      RC_ASSERT(near->matches(cell) == is_inside);
+      RC_ASSERT(std::abs(zone.overlap(cell) - int{is_inside}) < 1e-6);
+    }
   }
 }
 

@@ -266,6 +266,24 @@ PROPERTY_PER_GRID(Sharing, AwkwardVerticesAreReadAsCoversReadThem) {
   }
 }
 
+// They cross so often that they are united in pairs.
+TEST_PER_GRID(Sharing, PartsInAHeapCountOnce) {
+  for (const Edges edges : {Edges::kStraight, Edges::kGreatCircle}) {
+    Shape heap{edges, {}, {}};
+    for (int i = 0; i < 60; ++i) {
+      const double x = 180 + std::sin(i);
+      const double y = 40 + std::cos(1.7 * i);
+      heap.polygons.push_back(
+          {{{x - 0.5, y}, {x + 0.4, y - 0.5}, {x + 0.1, y + 0.6}, {x - 0.5, y}}});
+    }
+    const std::map<Id, double> measures = measures_of<G>(heap, 3);
+    EXPECT_GE(measures.size(), 2U);
+    for (const auto& [cell, area] : measures) {
+      EXPECT_NEAR(area / area_by_meridians<G>(heap, cell, 1, 100), 1, 1e-6) << address<G>(cell);
+    }
+  }
+}
+
 TEST_PER_GRID(Sharing, AnOctantIsOneCellAtAnyLevel) {
   const Shape octant{Edges::kGreatCircle, {}, {{{{90, 0}, {180, 0}, {0, -90}, {90, 0}}}}};
   const std::vector<Share> rows = drain(Shares<G>(octant, G::kFinest, true));

@@ -167,6 +167,8 @@ holds 'A system without a code' "
 image bare.tif -a_ullr 600000 5800000 780000 5660000 -ot Float32
 refused 'Give it with --srs' bare.tif u
 refused 'said to be in degrees' --srs EPSG:4326 bare.tif u
+# This datum grid comes with PROJ, and covers only Germany.
+refused 'PROJ cannot transform' --srs '+proj=utm +zone=60 +ellps=bessel +nadgrids=BETA2007.gsb' bare.tif u
 refused 'invalid reference system' --srs nonsense bare.tif u
 load --srs EPSG:32660 bare.tif
 run_sql -c 'DROP TABLE wanted' -c "CALL qtm_archive('utm', 'wanted')"

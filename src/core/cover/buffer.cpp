@@ -20,7 +20,7 @@ Fit ShapeBuffer::roughly_fit(const Extent& cell, bool closely) const {
   if (shape_.is_in_polygon(cell.center)) {
     const double needed = (reach - meters_) / kLeastRadius;
     return needed <= 0 || shape_.angle_to_edges(center, needed) == needed ? Fit::kInside
-                                                                               : Fit::kPartial;
+                                                                          : Fit::kPartial;
   }
   const double farthest = (meters_ + reach) / kLeastRadius;
   const double angle = shape_.angle_to_edges(center, farthest);

@@ -71,14 +71,15 @@ class BufferClassifier {
   Patch classify(Id cell) const { return {cell, buffer_.roughly_fit(extent_of<G>(cell), true)}; }
 
   // In metres: no descendant so many levels down is partial unless it is this near the buffer's
-  // edge. Radii halve with each level, give or take a factor of 4, but at a pole only with every two.
+  // edge. Radii halve with each level, give or take a factor of 4, but at a pole only with every
+  // two.
   static double margin_of(const Extent& cell, int levels) {
     const bool at_pole = cell.box.north >= 90 || cell.box.south <= -90;
     return std::ldexp(5 * kGreatestRadius * cell.radius(), at_pole ? -levels / 2 : -levels) + 1e-5;
   }
 
-  // Whether some of the patch is inside, or some is outside. The descent defines the answer, and the
-  // corners give the same one sooner.
+  // Whether some of the patch is inside, or some is outside. The descent defines the answer, and
+  // the corners give the same one sooner.
   bool has_part(const Patch& patch, bool inside, int levels) const {
     if (patch.fit != Fit::kPartial) return (patch.fit == Fit::kInside) == inside;
     if (holds(G::center(patch.cell)) == inside || levels == 0 || depth_of(patch.cell) == 0) {

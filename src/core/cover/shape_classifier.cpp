@@ -1,6 +1,7 @@
 #include "core/cover/shape_classifier.h"
 
 #include "core/base/error.h"
+#include "core/base/large_vector.h"
 
 namespace grid {
 namespace {
@@ -33,7 +34,7 @@ ShapeClassifier<G>::ShapeClassifier(Shape shape, CoverMode mode)
     : shape_(std::move(shape)), edges_(shape_.edges()), mode_(mode) {
   std::array<Child, 8> octants;
   for (int i = 0; i < 8; ++i) octants[i].footprint = Footprint<G>(octant_cell<G>(i));
-  pieces_.reserve(edges_.size() * 9 / 8 + 16);
+  reserve_large(pieces_, edges_.size() * 9 / 8 + 16);
   uint32_t number = 0;
   const OctantArcSink sink = [&](Octant octant, ArcEnd a, ArcEnd b) {
     const Edge& edge = edges_[number];
@@ -56,8 +57,8 @@ void ShapeClassifier<G>::offer(Child& child, uint32_t piece, Contact contact) {
   if (contact == Contact::kNone) return;
   if (contact == Contact::kBorder && mode_ != CoverMode::kIntersects) return;
   child.pieces.push_back(piece);
-  child.crossed = child.crossed || (contact == Contact::kInterior &&
-                                    edges_[pieces_[piece].edge()].bounds_area());
+  child.crossed = child.crossed ||
+                  (contact == Contact::kInterior && edges_[pieces_[piece].edge()].bounds_area());
 }
 
 template <class G>

@@ -41,8 +41,8 @@ class ShapeClassifier {
   }
 
   size_t memory() const {
-    return shape_.memory() +
-           pieces_.capacity() * sizeof(Piece<G>) + carried_.capacity() * sizeof(uint32_t);
+    return shape_.memory() + pieces_.capacity() * sizeof(Piece<G>) +
+           carried_.capacity() * sizeof(uint32_t);
   }
 
  private:

@@ -1,6 +1,6 @@
-// A sweep from south to north, which keeps the edges that cross its parallel in order from the west,
-// each with the number of parts that lie just east of it. An edge is border where that number goes
-// from or to 0.
+// A sweep from south to north, which keeps the edges that cross its parallel in order from the
+// west, each with the number of parts that lie just east of it. An edge is border where that number
+// goes from or to 0.
 //
 // Invariant: every order of those edges gives a closed border, and the order changes only by
 // swapping neighbours. So where rounding misplaces two edges, the error is just the sliver between

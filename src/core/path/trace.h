@@ -4,6 +4,7 @@
 //     while (const auto stay = trace.next()) use(stay->part, stay->cell, stay->meters);
 #pragma once
 
+#include "core/base/large_vector.h"
 #include "core/overlap/legs.h"
 #include "core/path/path.h"
 #include "core/shape/prepared_shape.h"
@@ -26,7 +27,7 @@ class Trace {
  public:
   Trace(Shape given, int level) : edges_(given.edges), level_(level) {
     const PreparedShape shape(std::move(given));
-    segments_.reserve(shape.vertex_count() * 17 / 16);
+    reserve_large(segments_, shape.vertex_count() * 17 / 16);
     double cells = 0;
     const auto keep = [&](const Segment& segment) {
       cells += cells_passed<G>(segment, level);

@@ -9,7 +9,7 @@
 
 #include "core/base/lanes.h"
 #include "core/cell/id.h"
-#include "core/overlap/overlaps.h"
+#include "core/pixels/overlaps.h"
 #include "core/raster/pixel_type.h"
 
 namespace grid {

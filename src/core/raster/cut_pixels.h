@@ -6,8 +6,8 @@
 //     });
 #pragma once
 
-#include "core/overlap/box_cutter.h"
-#include "core/overlap/ring_cutter.h"
+#include "core/pixels/box_cutter.h"
+#include "core/pixels/ring_cutter.h"
 #include "core/raster/pixel_outlines.h"
 
 namespace grid {

@@ -6,7 +6,7 @@
 
 #include <functional>
 
-#include "core/overlap/turns.h"
+#include "core/pixels/turns.h"
 #include "core/raster/raster.h"
 
 namespace grid {

@@ -4,7 +4,7 @@
 #include "core/cover/buffer.h"
 #include "core/cover/piece.h"
 #include "core/region/packed.h"
-#include "core/search/area_index.h"
+#include "core/search/area_store.h"
 #include "core/search/chains.h"
 
 namespace grid {

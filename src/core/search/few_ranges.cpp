@@ -1,11 +1,13 @@
 #include "core/search/few_ranges.h"
 
+#include "core/base/cancel.h"
+
 namespace grid {
 
-std::vector<IdRange> few_ranges(AreaIndex& area, int coarsest_level, size_t most) {
-  area.split_evenly(4 * most);
+std::vector<IdRange> few_ranges(RunFinder& runs, int coarsest_level, size_t most) {
+  runs.split_evenly(4 * most);
   std::vector<IdRange> ranges;
-  for (Id from = 1; const std::optional<Run> run = area.next_run(from, {coarsest_level, 0});) {
+  for (Id from = 1; const std::optional<Run> run = runs.next(from, {coarsest_level, 0});) {
     poll_cancel();
     if (ranges.empty() || ranges.back().high + 2 < run->ids.low) ranges.push_back(run->ids);
     ranges.back().high = run->ids.high;

@@ -1,12 +1,15 @@
 // A few ranges of ids that hold all the cells which match an area.
 #pragma once
 
-#include "core/search/area_index.h"
+#include <algorithm>
+#include <vector>
+
+#include "core/search/run_finder.h"
 
 namespace grid {
 
 // In order. No cell is coarser than `coarsest_level`.
-std::vector<IdRange> few_ranges(AreaIndex& area, int coarsest_level, size_t most);
+std::vector<IdRange> few_ranges(RunFinder& runs, int coarsest_level, size_t most);
 
 // The same cells, between ends that are cells themselves.
 template <class G>

@@ -1,6 +1,8 @@
 #include "core/search/nearest_walk.h"
 
 #include "core/base/cancel.h"
+#include "core/base/pod_vector.h"
+#include "core/cell/measure.h"
 #include "core/index/nearest.h"
 
 namespace grid {

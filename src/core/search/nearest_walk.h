@@ -9,7 +9,10 @@
 // next start, so that a loop over many origins reads each part of the index once.
 #pragma once
 
-#include "core/search/area_index.h"
+#include <string>
+#include <string_view>
+
+#include "core/search/run_finder.h"
 #include "core/shape/distance.h"
 
 namespace grid {

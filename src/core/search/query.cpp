@@ -34,15 +34,15 @@ std::string Query::parse(std::string_view text) {
 
 std::string Query::text() const { return hex_of(bytes_); }
 
-void Query::add_to(AreaIndex& index) const {
+void Query::add_to(AreaStore& areas) const {
   const auto number = [this](size_t at) { return load<double>(&bytes_[at]); };
-  if (is_circle()) return index.add_circle({{number(1), number(9)}, number(17)});
+  if (is_circle()) return areas.add_circle({{number(1), number(9)}, number(17)});
   const bool straight = bytes_[0] == kGeometry || bytes_[0] == kGeometryBuffer;
   const Edges edges = straight ? Edges::kStraight : Edges::kGreatCircle;
   if (bytes_[0] == kGeometryBuffer || bytes_[0] == kGeographyBuffer) {
-    return index.add_buffer(read_shape(bytes_.substr(kKeySize), edges), number(17));
+    return areas.add_buffer(read_shape(bytes_.substr(kKeySize), edges), number(17));
   }
-  index.add_shape(read_shape(bytes_.substr(1 + sizeof(Hash)), edges));
+  areas.add_shape(read_shape(bytes_.substr(1 + sizeof(Hash)), edges));
 }
 
 }  // namespace grid

@@ -6,9 +6,11 @@
 // if it has one.
 #pragma once
 
+#include <array>
+#include <optional>
 #include <string>
 
-#include "core/search/area_index.h"
+#include "core/search/area_store.h"
 
 namespace grid {
 
@@ -31,7 +33,7 @@ class Query {
 
   std::string_view key() const { return {bytes_.data(), kKeySize}; }
   bool is_circle() const { return bytes_[0] == kCircle; }
-  void add_to(AreaIndex& index) const;
+  void add_to(AreaStore& areas) const;
 
  private:
   static constexpr char kGeometry = 'M';

@@ -2,6 +2,7 @@
 
 #include "core/base/bytes.h"
 #include "core/base/cancel.h"
+#include "core/base/large_vector.h"
 
 namespace grid {
 namespace {
@@ -170,7 +171,10 @@ class Parser {
   }
 
   Path read_line() {
-    Path line(in_.read_count(16 + extra_bytes_));
+    const size_t count = in_.read_count(16 + extra_bytes_);
+    Path line;
+    reserve_large(line, count);
+    line.resize(count);
     for (Position& p : line) {
       poll_cancel();
       p = accepted(read_position());

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "core/base/cancel.h"
+#include "core/base/large_vector.h"
 #include "core/earth/exact.h"
 
 namespace grid {
@@ -34,7 +35,7 @@ Locator::Locator(const std::vector<Edge>& edges, const std::vector<Poles>& poles
   };
   constexpr size_t kEdgesToASlab = 8;  // fewer would save less in a query than the search costs
   std::vector<Span> spans;
-  spans.reserve(edges.size());
+  reserve_large(spans, edges.size());
   part_bounds_.assign(poles.size(), {360, 90, -360, -90});
   for (uint32_t i = 0; i < edges.size(); ++i) {
     poll_cancel();
@@ -76,6 +77,7 @@ Locator::Locator(const std::vector<Edge>& edges, const std::vector<Poles>& poles
     for (size_t slab = span.first; slab <= span.last; ++slab) ++starts_[slab + 2];
   }
   std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+  reserve_large(filed_, starts_.back());
   filed_.resize(starts_.back());
   for (const Span& span : spans) {
     poll_cancel();
@@ -85,8 +87,7 @@ Locator::Locator(const std::vector<Edge>& edges, const std::vector<Poles>& poles
   for (size_t slab = 0; slab <= cuts_.size(); ++slab) {
     poll_cancel();
     for (size_t i = starts_[slab + 1]; i > starts_[slab] + 1; --i) {
-      if (edges[filed_[i - 2].edge].part != edges[filed_[i - 1].edge].part)
-        continue;
+      if (edges[filed_[i - 2].edge].part != edges[filed_[i - 1].edge].part) continue;
       filed_[i - 2].same_part += filed_[i - 1].same_part;
     }
   }

@@ -223,8 +223,8 @@ MeterBounds bounds_near(Vector p, const Place& foot, int leaving) {
     return bounds;
   }
   const double least2 = is_firm ? squared(chord) - along2 / (firmness - kDistortion) : 0;
-  bounds.least = least2 > 0 ? geodesic_bounds(std::sqrt(least2)).least
-                            : bounds_by_sphere(p, foot.at).least;
+  bounds.least =
+      least2 > 0 ? geodesic_bounds(std::sqrt(least2)).least : bounds_by_sphere(p, foot.at).least;
   return bounds;
 }
 
@@ -264,9 +264,8 @@ Vector MeasuredEdge::nearest_on_straight(Vector p, double chord2) const {
   if (least > 0 && least * least > chord2) return nearest;
   StraightLine(straight_).search(p, 0, 1, [&](double /*t*/, const Place& foot) {
     // Near the antipode, chords differ too little to tell.
-    if (dot(p, foot.at) > 0
-            ? squared(p - foot.at) < squared(p - nearest)
-            : squared(p + foot.at) > squared(p + nearest)) {
+    if (dot(p, foot.at) > 0 ? squared(p - foot.at) < squared(p - nearest)
+                            : squared(p + foot.at) > squared(p + nearest)) {
       nearest = foot.at;
     }
   });

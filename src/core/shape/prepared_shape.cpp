@@ -3,6 +3,7 @@
 #include <GeographicLib/Math.hpp>
 #include <algorithm>
 
+#include "core/base/large_vector.h"
 #include "core/earth/exact.h"
 #include "core/shape/seam.h"
 
@@ -60,7 +61,7 @@ void PreparedShape::find_edges() const {
   edges_.clear();
   line_ends_.clear();
   poles_.assign(given_.polygons.size(), {});
-  edges_.reserve(vertex_count() + (is_geography() ? vertex_count() / 16 + 4 : 0));
+  reserve_large(edges_, vertex_count() + (is_geography() ? vertex_count() / 16 + 4 : 0));
   const auto add = [this](const Line& line, int32_t part) {
     if (line.size() == 1) edges_.push_back({line[0], line[0], Edge::kNoPart, false});
     for (size_t i = 1; i < line.size(); ++i) {

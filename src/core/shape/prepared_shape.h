@@ -1,5 +1,6 @@
 // A shape, ready to be asked about. Covers, searches, distances, shares, traces and samples all
-// read a shape through this, so they agree on where its edges run, on its poles and on what is in it.
+// read a shape through this, so they agree on where its edges run, on its poles and on what is in
+// it.
 //
 //   const PreparedShape prepared(shape);
 //   prepared.contains({2.35, 48.85});

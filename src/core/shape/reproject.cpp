@@ -21,6 +21,7 @@ constexpr double kLongestJump = 0.02;
 constexpr double kWidestPart = 45;
 constexpr double kShortestPart = 1e-12;  // of an edge
 constexpr int kMostParts = 64;           // of a span in one round
+constexpr double kSpare = 1.1;           // times the parts that an even bend needs
 // Uneven, so that neither an S nor whole turns round the globe pass for a straight line.
 constexpr std::array<double, 2> kProbes = {0.2928932188, 0.6180339887};
 
@@ -46,22 +47,26 @@ Line placed(int32_t srid, const Path& points, const Transform& transform) {
   return line;
 }
 
-// The way from a to b on a map whose unit is a degree of a great circle at latitude `lat`.
-struct Offset {
-  Offset(LonLat a, LonLat b, double lat)
-      : turn(std::remainder(b.lon - a.lon, 360)),
-        x(turn * std::cos(lat * kDegree)),
-        y(b.lat - a.lat) {}
+// The degrees east from a to b, the short way round. std::remainder is slow, and seldom needed.
+double turn_between(LonLat a, LonLat b) {
+  const double turn = b.lon - a.lon;
+  return std::abs(turn) < 180 ? turn : std::remainder(turn, 360);
+}
 
-  double turn;
+// The way from a to b on a map whose unit is a degree of a great circle where parallels have that
+// scale.
+struct Offset {
+  Offset(LonLat a, LonLat b, double scale) : x(turn_between(a, b) * scale), y(b.lat - a.lat) {}
+
   double x;
   double y;
 };
 
 // How far p is from the straight line in longitude and latitude between a and b.
 double distance_from_chord(LonLat a, LonLat b, LonLat p) {
-  const Offset chord(a, b, p.lat);
-  const Offset to(a, p, p.lat);
+  const double scale = std::cos(p.lat * kDegree);
+  const Offset chord(a, b, scale);
+  const Offset to(a, p, scale);
   const double square = chord.x * chord.x + chord.y * chord.y;
   const double along =
       square == 0 ? 0 : std::clamp((to.x * chord.x + to.y * chord.y) / square, 0.0, 1.0);
@@ -69,7 +74,8 @@ double distance_from_chord(LonLat a, LonLat b, LonLat p) {
 }
 
 // Adds vertices to a path until its edges are straight in longitude and latitude. It works in
-// rounds, since a call of the transform costs much more than a point.
+// rounds, since a call of the transform costs much more than a point. In each, two probes show how
+// far a span strays, and so into how many parts it must be cut. Stored covers depend on those cuts.
 class Densifier {
  public:
   Densifier(int32_t srid, const Transform& transform) : srid_(srid), transform_(transform) {}
@@ -129,28 +135,49 @@ class Densifier {
     return {a.x + along * (b.x - a.x), a.y + along * (b.y - a.y), a.z + along * (b.z - a.z)};
   }
 
-  int parts_of(const Span& span, const LonLat* probes) const {
+  struct Division {
+    int parts;
+    double stray;  // of each, if the span bends evenly
+  };
+
+  Division divide(const Span& span, const LonLat* probes) const {
     const LonLat a = span.from.at;
     const LonLat b = span.to.at;
     if (span.to.along - span.from.along < kShortestPart) {
       // It passes through a pole, or jumps.
-      const Offset jump(a, b, (a.lat + b.lat) / 2);
+      const Offset jump(a, b, std::cos((a.lat + b.lat) / 2 * kDegree));
       if (std::hypot(jump.x, jump.y) > kLongestJump) {
         refuse_place(srid_, point_on(span.from.edge, span.from.along));
       }
-      return 1;
+      return {1, 0};
     }
     double stray = 0;
-    double turn = std::abs(std::remainder(b.lon - a.lon, 360));
+    double turn = std::abs(turn_between(a, b));
     for (size_t i = 0; i < kProbes.size(); ++i) {
       stray = std::max(stray, distance_from_chord(a, b, probes[i]));
-      turn = std::max(turn, std::abs(std::remainder(probes[i].lon - a.lon, 360)));
+      turn = std::max(turn, std::abs(turn_between(a, probes[i])));
     }
-    if (turn > kWidestPart) return 8;
-    if (stray <= kTolerance) return 1;
+    if (turn > kWidestPart) return {8, HUGE_VAL};
+    if (stray <= kTolerance) return {1, stray};
     // A curve in n parts strays n^2 times less.
-    return static_cast<int>(
-        std::min<double>(std::ceil(1.1 * std::sqrt(stray / kTolerance)), kMostParts));
+    const double parts =
+        std::min<double>(std::ceil(kSpare * std::sqrt(stray / kTolerance)), kMostParts);
+    return {static_cast<int>(parts), stray / (parts * parts)};
+  }
+
+  // Whether the new vertices show that the parts are straight, which saves probing each. Two parts
+  // stray four times as far as one. A kink or a jump shows here at an eighth of its height or more,
+  // so one that passes fits in what kSpare leaves of the tolerance.
+  static bool bends_evenly(const Span& span, Division division, const LonLat* inner) {
+    constexpr double kSeenByProbe = 4 * kProbes[1] * (1 - kProbes[1]);
+    if (division.stray * kSpare * kSpare > kTolerance) return false;
+    for (int i = 0; i + 1 < division.parts; ++i) {
+      const LonLat before = i == 0 ? span.from.at : inner[i - 1];
+      const LonLat after = i + 2 == division.parts ? span.to.at : inner[i + 1];
+      const double stray = distance_from_chord(before, after, inner[i]) * kSeenByProbe / 4;
+      if (std::abs(stray - division.stray) > kTolerance / 64) return false;
+    }
+    return true;
   }
 
   // Takes the last few spans, and puts back the parts of those that are not yet straight.
@@ -167,10 +194,11 @@ class Densifier {
 
     points.clear();
     const size_t first = stops_.size();
-    std::vector<int> parts;
+    std::vector<Division> divisions;
     for (const Span& span : spans) {
       poll_cancel();
-      const int count = parts.emplace_back(parts_of(span, &probes[parts.size() * kProbes.size()]));
+      divisions.push_back(divide(span, &probes[divisions.size() * kProbes.size()]));
+      const int count = divisions.back().parts;
       for (int i = 1; i < count; ++i) {
         stops_.push_back({span.from.edge, span.along(1.0 * i / count), {}});
         points.push_back(point_on(span.from.edge, stops_.back().along));
@@ -186,13 +214,14 @@ class Densifier {
     const Line added = placed(srid_, points, transform_);
     size_t next = first;
     for (size_t i = 0; i < spans.size(); ++i) {
-      if (parts[i] == 1) continue;
+      if (divisions[i].parts == 1) continue;
+      const bool is_done = bends_evenly(spans[i], divisions[i], &added[next - first]);
       Stop from = spans[i].from;
-      for (int part = 1; part < parts[i]; ++part, from = stops_[next++]) {
+      for (int part = 1; part < divisions[i].parts; ++part, from = stops_[next++]) {
         stops_[next].at = added[next - first];
-        pending.push_back({from, stops_[next]});
+        if (!is_done) pending.push_back({from, stops_[next]});
       }
-      pending.push_back({from, spans[i].to});
+      if (!is_done) pending.push_back({from, spans[i].to});
     }
   }
 

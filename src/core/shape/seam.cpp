@@ -77,8 +77,8 @@ bool encloses(const Line& ring, LonLat p) {
   return odd;
 }
 
-// Which poles an unwrapped ring holds. Its own map has already said which side it means, by the point
-// inside. Without one, or with one too near to tell, it is the side that the ring leans to.
+// Which poles an unwrapped ring holds. Its own map has already said which side it means, by the
+// point inside. Without one, or with one too near to tell, it is the side that the ring leans to.
 Poles poles_in(const WrappedRing& ring, Box box) {
   constexpr double kClear = 0.1;  // degrees: more than a change of datum can jump
   const Line& line = ring.points;
@@ -106,8 +106,7 @@ Poles poles_in(const WrappedRing& ring, Box box) {
 class Stitcher {
  public:
   // Where there are no poles to go round, each copy of the world is closed by itself.
-  Stitcher(std::vector<SeamChain> chains, Poles poles, bool one_copy)
-      : chains_(std::move(chains)) {
+  Stitcher(std::vector<SeamChain> chains, Poles poles, bool one_copy) : chains_(std::move(chains)) {
     if (poles.north) chains_.push_back({{{-180, 90}, {180, 90}}, 0});
     if (poles.south) chains_.push_back({{{-180, -90}, {180, -90}}, 0});
     std::vector<size_t> ends(2 * chains_.size());

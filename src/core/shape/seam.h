@@ -1,8 +1,9 @@
 // The seam at 180: where shapes are cut at it, and closed along it and along the poles.
 //
-// The lines and rings given here are wrapped: each edge takes the short way round, so they may cross 180 and
-// circle a pole. Those that span up to 360 degrees stay whole, with longitudes that run on past
-// 180. The others are cut, and the shape keeps their outline from before. Lines are added first.
+// The lines and rings given here are wrapped: each edge takes the short way round, so they may
+// cross 180 and circle a pole. Those that span up to 360 degrees stay whole, with longitudes that
+// run on past 180. The others are cut, and the shape keeps their outline from before. Lines are
+// added first.
 #pragma once
 
 #include <array>

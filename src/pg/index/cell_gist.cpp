@@ -66,7 +66,7 @@ struct QueryScan {
   PageAllowance allowance;
 
   Fit test(const GISTENTRY* entry, Query of) {
-    AreaIndex* index = query.find(of);
+    BoundedSearch<G>* index = query.find(of);
     if (index == nullptr) return Fit::kPartial;
     Effort& effort = allowance.at(entry);
     if ((entry->key & kInnerKey) == 0) return index->try_match(entry->key, effort);

@@ -16,36 +16,42 @@ namespace {
 // By key. An index is in it for as long as some call site keeps it.
 template <class G>
 auto& prepared_queries() {
-  static auto* all = new std::map<std::string, std::weak_ptr<AreaIndex>, std::less<>>;
+  static auto* all = new std::map<std::string, std::weak_ptr<BoundedSearch<G>>, std::less<>>;
   return *all;
 }
 
 template <class G>
-std::shared_ptr<AreaIndex> find_prepared(Query query) {
+std::shared_ptr<BoundedSearch<G>> find_prepared(Query query) {
   const auto found = prepared_queries<G>().find(query.key());
   return found == prepared_queries<G>().end() ? nullptr : found->second.lock();
 }
 
 // Only a query whose key was computed here is shared: any other may have come from a user.
 template <class G>
-std::shared_ptr<AreaIndex> share(Query query) {
-  if (std::shared_ptr<AreaIndex> found = find_prepared<G>(query)) return found;
-  std::shared_ptr<AreaIndex> index(make_area_index<G>(Predicate::kOverlaps, search_mem()).release(),
-                                   [key = std::string(query.key())](AreaIndex* dead) {
-                                     prepared_queries<G>().erase(key);
-                                     delete dead;
-                                   });
-  query.add_to(*index);
+std::shared_ptr<BoundedSearch<G>> share(Query query) {
+  if (std::shared_ptr<BoundedSearch<G>> found = find_prepared<G>(query)) return found;
+  std::shared_ptr<BoundedSearch<G>> index(new BoundedSearch<G>(search_mem()),
+                                          [key = std::string(query.key())](BoundedSearch<G>* dead) {
+                                            prepared_queries<G>().erase(key);
+                                            delete dead;
+                                          });
+  query.add_to(index->new_area());
   index->prepare_steps(kStepUnderLock, {100 * kStepUnderLock});
   prepared_queries<G>()[std::string(query.key())] = index;
   return index;
+}
+
+// It keeps the whole search alive.
+template <class G>
+std::shared_ptr<AreaStore> store_of(const std::shared_ptr<BoundedSearch<G>>& search) {
+  return {search, &search->index()};
 }
 
 // What the function that makes queries keeps of one shape.
 struct MadeQuery {
   std::string value;  // with its length word
   std::optional<double> meters;
-  std::vector<std::shared_ptr<AreaIndex>> indexes;
+  std::vector<std::shared_ptr<AreaStore>> indexes;
 
   size_t memory() const {
     size_t bytes = value.size();
@@ -67,7 +73,7 @@ Datum shape_query(Call call, std::optional<double> meters) {
     };
     const std::string query =
         Query::of(ewkb, reader.edges(), meters, {hash(1), hash(0x9E3779B97F4A7C15)});
-    made = {std::string(VARHDRSZ, '\0') + query, meters, {share<Grids>(Query(query))...}};
+    made = {std::string(VARHDRSZ, '\0') + query, meters, {store_of(share<Grids>(Query(query)))...}};
     SET_VARSIZE(made.value.data(), made.value.size());
   }
   return PointerGetDatum(made.value.data());  // a recheck asks again for every row
@@ -84,17 +90,16 @@ Datum distance_query(Call call) {
 }  // namespace
 
 template <class G>
-AreaIndex* QueryIndex<G>::look_up(Query query, bool may_prepare) {
+BoundedSearch<G>* QueryIndex<G>::look_up(Query query, bool may_prepare) {
   has_key_ = false;
   if (query.is_circle()) {
-    if (circle_ == nullptr) circle_ = make_area_index<G>(Predicate::kOverlaps, search_mem());
+    if (circle_ == nullptr) circle_ = std::make_shared<BoundedSearch<G>>(search_mem());
     index_ = circle_;
-    index_->clear();
-    query.add_to(*index_);
+    query.add_to(index_->new_area());
   } else if (index_ = find_prepared<G>(query); index_ == nullptr) {
     if (!may_prepare) return nullptr;
-    index_ = make_area_index<G>(Predicate::kOverlaps, search_mem());
-    query.add_to(*index_);
+    index_ = std::make_shared<BoundedSearch<G>>(search_mem());
+    query.add_to(index_->new_area());
   }
   query.key().copy(key_.data(), key_.size());
   has_key_ = true;
@@ -117,7 +122,7 @@ GRID_FUNCTION(grid_circle_query) { return distance_query<Qtm, Authalic>(call); }
 
 GRID_FUNCTION_PER_GRID(matches_query) {
   return BoolGetDatum(
-      call.kept<QueryIndex<G>>().prepare(Query(call.bytes(1))).matches(call.cell(0)));
+      call.kept<QueryIndex<G>>().prepare(Query(call.bytes(1))).index().matches(call.cell(0)));
 }
 
 // Both the input and the output function, as 0.1.0 declared them.

@@ -5,6 +5,7 @@
 // finds that by the query's key.
 #pragma once
 
+#include "core/search/bounded_search.h"
 #include "core/search/query.h"
 #include "pg/base/call.h"
 
@@ -15,19 +16,23 @@ template <class G>
 class QueryIndex {
  public:
   // Null if the query is too large to prepare under a lock, and has not been prepared.
-  AreaIndex* find(Query query) { return is_last(query) ? index_.get() : look_up(query, false); }
-  AreaIndex& prepare(Query query) { return is_last(query) ? *index_ : *look_up(query, true); }
+  BoundedSearch<G>* find(Query query) {
+    return is_last(query) ? index_.get() : look_up(query, false);
+  }
+  BoundedSearch<G>& prepare(Query query) {
+    return is_last(query) ? *index_ : *look_up(query, true);
+  }
 
  private:
   bool is_last(Query query) const {
     return has_key_ && std::memcmp(query.key().data(), key_.data(), key_.size()) == 0;
   }
-  AreaIndex* look_up(Query query, bool may_prepare);
+  BoundedSearch<G>* look_up(Query query, bool may_prepare);
 
   std::array<char, Query::kKeySize> key_{};
   bool has_key_ = false;
-  std::shared_ptr<AreaIndex> index_;
-  std::shared_ptr<AreaIndex> circle_;
+  std::shared_ptr<BoundedSearch<G>> index_;
+  std::shared_ptr<BoundedSearch<G>> circle_;
 };
 
 // The most that one step of a prepared query takes, unless preparing that was too long.

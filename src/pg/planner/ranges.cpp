@@ -48,7 +48,7 @@ std::vector<IdRange> ranges_of(const AreaType& type, const AreaValue& value, int
     index->clear();
     index->add_box(kWholeGlobe);
   }
-  std::vector<IdRange> ranges = few_ranges(*index, coarsest_level, most);
+  std::vector<IdRange> ranges = few_ranges(index->runs(), coarsest_level, most);
   for (IdRange& range : ranges) {
     range = with_grid(type.grid, [range](auto g) { return between_cells<decltype(g)>(range); });
   }

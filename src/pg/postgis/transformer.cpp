@@ -49,7 +49,7 @@ Datum transform_or_zero(FmgrInfo* transform, Datum shape, int32_t srid) {
               errmsg("SRID %d cannot be transformed to WGS84", srid),
               errdetail("PostGIS says: %s", error->message),
               errhint("Check its row in spatial_ref_sys and that of 4326, and that PROJ has a "
-"datum grid for the place if the row needs one."));
+                      "datum grid for the place if the row needs one."));
     }
   }
   PG_END_TRY();

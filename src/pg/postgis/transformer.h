@@ -19,8 +19,8 @@ class Transformer {
   // A Transform. A lone point gets exactly what ST_Transform makes of a point.
   std::vector<LonLat> operator()(int32_t srid, const std::vector<Xyz>& points);
 
-  // As the vertices of a line, however few they are. NaN for those that are off their map. Any other
-  // failure of PROJ's is an error.
+  // As the vertices of a line, however few they are. NaN for those that are off their map. Any
+  // other failure of PROJ's is an error.
   void vertices(int32_t srid, const Xyz* points, size_t count, LonLat* out);
 
  private:

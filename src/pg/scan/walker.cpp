@@ -87,7 +87,7 @@ void Walker::restart() {
 
 bool Walker::find_run(Id from) {
   std::optional<Run> run = Run{{from, last_}, true, last_};
-  if (area_ != nullptr) run = guard([&] { return area_->next_run(from, hints_); });
+  if (area_ != nullptr) run = guard([&] { return area_->runs().next(from, hints_); });
   if (!run || run->ids.low > last_) {
     state_ = kEnded;
     return false;

@@ -9,7 +9,7 @@
 //     });
 #pragma once
 
-#include "core/overlap/slices.h"
+#include "core/pixels/slices.h"
 
 namespace grid {
 

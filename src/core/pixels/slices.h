@@ -12,7 +12,7 @@
 #include "core/base/lanes.h"
 #include "core/base/quadrature.h"
 #include "core/overlap/cell_rows.h"
-#include "core/overlap/overlaps.h"
+#include "core/pixels/overlaps.h"
 
 namespace grid {
 

@@ -1,4 +1,4 @@
-#include "core/overlap/ring_cutter.h"
+#include "core/pixels/ring_cutter.h"
 
 namespace grid {
 namespace {

@@ -8,8 +8,8 @@
 
 #include <limits>
 
-#include "core/overlap/slices.h"
-#include "core/overlap/turns.h"
+#include "core/pixels/slices.h"
+#include "core/pixels/turns.h"
 
 namespace grid {
 
