@@ -101,9 +101,9 @@ SELECT name, shape FROM geometries WHERE name ~ 'projected (pole|spiral) |past|h
   ('line round a pole', 'SRID=3031;LINESTRING(2e5 0,0 2e5,-2e5 0,0 -2e5,3e5 0,0 3e5,-3e5 0,0 -3e5,4e5 0)'::geometry),
   ('whole, cut and whole', 'SRID=3031;GEOMETRYCOLLECTION(LINESTRING(1e5 1e5,2e5 1e5),POLYGON((-1e6 -1e6,1e6 -1e6,0 1e6,-1e6 -1e6),
      (1e5 -2e5,2e5 -2e5,2e5 -1e5,1e5 -2e5)),POLYGON((2e6 0,3e6 0,3e6 1e6,2e6 0)))');
-SELECT name, parts, abs(ours / (ST_Length(fine) + ST_Perimeter(fine)) - 1) < 1e-6 AS as_long
+SELECT name, parts, abs(ours / (ST_Length(ST_CollectionExtract(fine, 2)::geography) + ST_Perimeter(fine::geography)) - 1) < 1e-6 AS as_long
 FROM traced, LATERAL (SELECT max(part) AS parts, sum(meters) AS ours FROM qtm_trace(shape, 5)) t,
-     geography(ST_Transform(ST_Segmentize(shape, CASE ST_SRID(shape) WHEN 4326 THEN 0.05 ELSE 500 END), 4326)) fine
+     ST_Transform(ST_Segmentize(shape, CASE ST_SRID(shape) WHEN 4326 THEN 0.05 ELSE 500 END), 4326) fine
 ORDER BY name;
 
 -- Distances to a geometry, against PostGIS on the same line in short edges. That strays by 3 m.

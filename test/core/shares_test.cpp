@@ -6,7 +6,7 @@
 #include "core/overlap/shares.h"
 #include "core/overlap/zone.h"
 #include "core/path/trace.h"
-#include "core/shape/prepared.h"
+#include "core/shape/prepared_shape.h"
 #include "support.h"
 
 namespace grid::test {

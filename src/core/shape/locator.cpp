@@ -53,7 +53,8 @@ Locator::Locator(const std::vector<Edge>& edges, const std::vector<Poles>& poles
     Box& box = part_bounds_[part];
     west_ = std::min(west_, box.west);
     east_ = std::max(east_, box.east);
-    box = poles[part].added_to(box);
+    // A ray from outside the box must cross the part an even number of times.
+    if (poles[part].north != poles[part].south) box.south = -90;
   }
   cancellable_sort(cuts_.begin(), cuts_.end());
   for (Span& span : spans) {
