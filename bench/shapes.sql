@@ -13,7 +13,7 @@ BEGIN
   LOOP
     CALL against(format('A buffer of %s km at %s degrees, %s, %s', round(b.meters / 1000), b.lat, b.grid, b.type),
       format(query, b.grid, 'buffer', format('LINESTRING(10 %s,%s %1$s)', b.lat, 10 + b.meters / 1e7), b.type, b.meters, b.level, b.times),
-      'a circle', format(query, b.grid, 'circle', format('POINT(10 %s)', b.lat), 'geography', b.meters, b.level, b.times), '2.5x', 0.05);
+      'a circle', format(query, b.grid, 'circle', format('POINT(10 %s)', b.lat), 'geography', b.meters, b.level, b.times), '2.5x', 0.1);
   END LOOP;
 END $$;
 

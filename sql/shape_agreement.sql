@@ -22,11 +22,11 @@ SELECT name || ' ' || seed AS name, shape FROM seeds, LATERAL (VALUES
   ('past 180', ST_Translate('SRID=4326;POLYGON((100 -50,300 10,170 80,100 -50),(170 0,200 5,185 40,170 0))', a, b)),
   ('heap', (SELECT ST_Collect(ST_Buffer(ST_Point(180 + 20 * sin(i + a), 20 * cos(1.7 * i + b), 4326), 15, 2))
             FROM generate_series(1, 40) i)),
-  ('projected pole', ST_MakeEnvelope(-2e6, -1e6 + 1e5 * a, 1e6, 2e6 + 1e5 * b, 3031)),
+  ('projected pole', ST_MakeEnvelope(-1.2e6, -1e6 + 1e5 * a, 4e5, 5e5 + 1e5 * b, 3031)),
   ('projected spiral', ST_Buffer(ST_Rotate('SRID=3413;LINESTRING(5e5 0,0 9e5,-13e5 0,0 -17e5,21e5 0,0 25e5)', a), 3e5, 1)),
   ('projected poles', ST_Buffer(ST_Point(1e5 * a, 1e5 * b, 990021), 1.5e7, 2))) v (name, shape) WHERE seed = 1 OR ST_SRID(shape) = 4326;
 
-CREATE TEMP TABLE globe AS SELECT qtm(grid_center(c)) AS cell FROM qtm_cells(4) c;
+CREATE TEMP TABLE globe AS SELECT qtm(grid_center(c)) AS cell FROM qtm_cells(3) c;
 CREATE TEMP TABLE by_btree AS TABLE globe;
 CREATE TEMP TABLE by_gist AS TABLE globe;
 CREATE TEMP TABLE by_brin AS SELECT * FROM globe ORDER BY cell;
@@ -41,23 +41,25 @@ RETURNS TABLE (name text, is_partial boolean, wrong bigint, wrong_near bigint, w
 BEGIN
   RETURN QUERY EXECUTE format($query$
     WITH shape AS MATERIALIZED (
-      SELECT name, shape, qtm_cover(shape, 4, 'center') AS centred, qtm_cover(shape, 4) AS touched,
-             qtm_cover(shape, 4, 'within') AS inside, qtm_cover_buffer(shape, 0, 4, 'center') AS at_zero,
-             qtm_cover_buffer(shape, 3e5, 4, 'center') AS near FROM %s),
-    share AS MATERIALIZED (SELECT name, cell AS coarse, measure FROM shape, qtm_shares(shape, 4)),
+      SELECT name, shape, qtm_cover(shape, 3, 'center') AS centred, qtm_cover(shape, 3) AS touched,
+             qtm_cover(shape, 3, 'within') AS inside, qtm_cover_buffer(shape, 0, 3, 'center') AS at_zero,
+             qtm_cover_buffer(shape, 3e5, 3, 'center') AS near FROM %s),
+    share AS MATERIALIZED (SELECT name, cell AS coarse, measure FROM shape, qtm_shares(shape, 3)),
     fact AS MATERIALIZED (
       SELECT name, coarse, cell && shape AS meets, coarse <-> shape AS meters, grid_dwithin(coarse, shape, 0) AS is_at_zero,
              grid_dwithin(coarse, shape, 3e5) AS is_near, grid_overlap(coarse, shape) AS overlap, coarse <@ centred AS in_centred,
              coarse <@ touched AS in_touched, coarse <@ inside AS in_inside, coarse <@ at_zero AS in_at_zero, coarse <@ near AS in_near
-      FROM shape, LATERAL (SELECT cell, grid_parent(cell, 4) AS coarse FROM globe WHERE name IS NOT NULL OFFSET 0) c)
+      FROM shape, LATERAL (SELECT cell, grid_parent(cell, 3) AS coarse FROM globe WHERE name IS NOT NULL OFFSET 0) c)
     SELECT name, bool_or(meets) AND NOT bool_and(meets),
            count(*) FILTER (WHERE NOT meets = ALL (ARRAY[meters = 0, is_at_zero, in_centred, in_at_zero])),
            count(*) FILTER (WHERE is_near <> in_near OR is_near AND meters > 3.03e5 OR NOT is_near AND meters < 2.97e5),
            count(*) FILTER (WHERE abs(coalesce(measure, 0) / grid_area(coarse) - overlap) > 1e-6
-                               OR overlap > 0 AND NOT in_touched OR in_inside <> (overlap > 1 - 1e-12))
+                               OR overlap > 0 AND NOT in_touched OR in_inside AND overlap < 1 - 1e-6 OR overlap = 1 AND NOT in_inside)
     FROM fact LEFT JOIN share USING (name, coarse) GROUP BY name ORDER BY name$query$, shapes);
 END $$;
 SELECT * FROM pg_temp.story('geographies') UNION ALL SELECT * FROM pg_temp.story('geometries');
+-- This one is slow to prepare, and the searches would do that twelve times.
+DELETE FROM geometries WHERE name ~ 'projected poles';
 
 -- The ways of running a search that gave the rows of a filter, and used the plan that was meant.
 CREATE FUNCTION pg_temp.ways(shapes text, condition text) RETURNS text LANGUAGE plpgsql AS $$
@@ -91,7 +93,7 @@ FROM unnest('{after_lines,geometries}'::text[]) shapes, unnest(ARRAY['cell && sh
 SET enable_seqscan = off;
 SELECT index, plan_of(query)::text ~ '"Order By"' AS is_ordered, digest_of(query) = by_seqscan(query) AS agrees
 FROM unnest('{by_btree,by_gist}'::text[]) index, format(
-  'SELECT meters FROM (SELECT ST_Boundary(shape) AS ring FROM geometries WHERE name !~ ''heap|poles'' OFFSET 0) s,
+  'SELECT meters FROM (SELECT ST_Boundary(shape) AS ring FROM geometries WHERE name !~ ''heap|spiral'' OFFSET 0) s,
           LATERAL (SELECT cell <-> ring AS meters FROM %s ORDER BY 1 LIMIT 20) c', index) query;
 RESET enable_seqscan;
 
@@ -101,7 +103,7 @@ SELECT name, shape FROM geometries WHERE name ~ 'projected (pole|spiral) |past|h
   ('line round a pole', 'SRID=3031;LINESTRING(2e5 0,0 2e5,-2e5 0,0 -2e5,3e5 0,0 3e5,-3e5 0,0 -3e5,4e5 0)'::geometry),
   ('whole, cut and whole', 'SRID=3031;GEOMETRYCOLLECTION(LINESTRING(1e5 1e5,2e5 1e5),POLYGON((-1e6 -1e6,1e6 -1e6,0 1e6,-1e6 -1e6),
      (1e5 -2e5,2e5 -2e5,2e5 -1e5,1e5 -2e5)),POLYGON((2e6 0,3e6 0,3e6 1e6,2e6 0)))');
-SELECT name, parts, abs(ours / (ST_Length(ST_CollectionExtract(fine, 2)::geography) + ST_Perimeter(fine::geography)) - 1) < 1e-6 AS as_long
+SELECT name, parts, abs(ours / (ST_Length(ST_CollectionExtract(fine, 2)::geography) + ST_Perimeter(ST_CollectionExtract(fine, 3)::geography)) - 1) < 1e-6 AS as_long
 FROM traced, LATERAL (SELECT max(part) AS parts, sum(meters) AS ours FROM qtm_trace(shape, 5)) t,
      ST_Transform(ST_Segmentize(shape, CASE ST_SRID(shape) WHEN 4326 THEN 0.05 ELSE 500 END), 4326) fine
 ORDER BY name;

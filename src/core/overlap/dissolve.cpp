@@ -108,8 +108,9 @@ class Sweep {
         is_unsettled_(climbs_.size()),
         signs_(climbs_.size()) {}
 
-  // False if it has given up.
-  [[gnu::flatten]] bool run(size_t most_swaps) {
+  // False if it has given up. That is at a crossing for each edge, which costs about as much as
+  // uniting in pairs, or at four swaps: parts that only share borders need just over one.
+  [[gnu::flatten]] bool run(bool may_give_up) {
     const std::vector<Joint> joints = joints_of(climbs_);
     for (auto joint = joints.begin(); joint != joints.end();) {
       lat_ = crossings_.empty() ? joint->lat : std::min(joint->lat, crossings_.top().first);
@@ -118,7 +119,7 @@ class Sweep {
         unsettle(crossings_.top().second);
       }
       settle();
-      if (swaps_ > most_swaps) return false;
+      if (may_give_up && (crossed_ > climbs_.size() || swaps_ > 4 * climbs_.size())) return false;
     }
     return true;
   }
@@ -318,6 +319,7 @@ class Sweep {
     }
     // Parts that share an edge are made to overlap along it, so that it is no border.
     const bool wrong = now > 0 || (now == 0 && x.part != y.part && !a.enters && b.enters);
+    crossed_ += wrong && opposite(below, above) ? 1 : 0;
     if (wrong) swap(west, east);
     return wrong;
   }
@@ -325,6 +327,7 @@ class Sweep {
   const std::vector<Climb>& climbs_;
   Edges edges_;
   size_t swaps_ = 0;
+  size_t crossed_ = 0;  // the swaps of edges that cross
   double lat_ = -90;
   std::multiset<Slot, FromWest> strands_;
   std::vector<Place> places_;         // of each edge, while it is a strand
@@ -385,7 +388,7 @@ void unite(Part* first, Part* end, Edges edges, const std::function<void(const S
     unite(middle, end, edges, keep);
   }
   Sweep sweep(climbs, edges);
-  sweep.run(SIZE_MAX);
+  sweep.run(false);
   sweep.give(take);
 }
 
@@ -401,11 +404,8 @@ void dissolve(const PreparedShape& shape, const std::function<void(const Segment
       check_segment_count(climbs.size());
     });
   });
-  // Neighbours that share borders swap about once for each edge.
-  const size_t most_swaps =
-      shape.given().polygons.size() <= kFewParts ? SIZE_MAX : 4 * climbs.size();
   Sweep sweep(climbs, edges);
-  if (sweep.run(most_swaps)) return sweep.give(take);
+  if (sweep.run(shape.given().polygons.size() > kFewParts)) return sweep.give(take);
   std::vector<Part> parts = parts_of(climbs);
   unite(parts.data(), parts.data() + parts.size(), edges, take);
 }

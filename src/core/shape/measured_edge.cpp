@@ -55,8 +55,16 @@ class StraightLine {
   double angle() const { return across() + up(); }
 
   Place place(double t) const {
-    const SinCos lon = sin_cos(start_.lon + t * east_);
-    const SinCos lat = sin_cos(start_.lat + t * north_);
+    return place(sin_cos(start_.lon + t * east_), sin_cos(start_.lat + t * north_));
+  }
+
+  // Of a point on it that is not a pole.
+  Place place(Vector at) const {
+    const double ring = std::sqrt(at.x * at.x + at.y * at.y);
+    return place({at.y / ring, at.x / ring}, {at.z, ring});
+  }
+
+  Place place(SinCos lon, SinCos lat) const {
     const Vector outwards{lon.cos, lon.sin, 0};
     const Vector east{-lon.sin, lon.cos, 0};
     const Vector at{lat.cos * lon.cos, lat.cos * lon.sin, lat.sin};
@@ -92,21 +100,27 @@ class StraightLine {
     const double change = half * most_third_derivative(p, here.at, half);  // of the curve
     if (std::abs(slope) > (std::abs(curve) + change / 2) * half || curve > change) return;
     if (curve < -4 * change) {  // so that each step gains a third at least
-      for (int round = 0; round < 50; ++round) {
-        const double step = -dot(p - here.at, here.rate) / dot(p, here.bend);
-        const double next = std::clamp(t + step, from, to);
-        // After a step of 1e-8 radians, the error is about its square.
-        const bool is_last = std::abs(step) * angle() < 1e-8;
-        if (next == t && !is_last) return;
-        here = place(t = next);
-        if (is_last) break;
-      }
-      return visit(t, here);
+      if (find_foot(p, from, to, t, here)) visit(t, here);
+      return;
     }
     if (change * half * half <= 1e-16 * norm(p - here.at) || half < 1e-12) return visit(t, here);
     poll_cancel();
     search(p, from, t, visit);
     search(p, t, to, visit);
+  }
+
+  // Newton's method, where f is concave. False if it stops at `from` or `to`, with the foot beyond.
+  bool find_foot(Vector p, double from, double to, double& t, Place& here) const {
+    for (int round = 0; round < 50; ++round) {
+      const double step = -dot(p - here.at, here.rate) / dot(p, here.bend);
+      const double next = std::clamp(t + step, from, to);
+      // After a step of 1e-8 radians, the error is about its square.
+      const bool is_last = std::abs(step) * angle() < 1e-8;
+      if (next == t) return is_last;
+      here = place(t = next);
+      if (is_last) break;
+    }
+    return true;
   }
 
  private:
@@ -255,14 +269,33 @@ double MeasuredEdge::length() const {
   return norm(line.place(0.5).rate);
 }
 
+// The edge is nearly its chord, and p is so far within its radius of curvature that the firmness is
+// from 0.7 to 1.3 all along. Most edges that matter to a search are like that.
+bool MeasuredEdge::has_one_foot(Vector p, double bulge) const {
+  const double chord2 = squared(b_ - a_);
+  const double farthest2 = std::max(squared(p - a_), squared(p - b_));
+  const double acceleration2 = 64 * bulge * bulge;
+  return acceleration2 < 0.01 * chord2 && farthest2 < 0.04 &&
+         farthest2 * acceleration2 < 0.04 * chord2 * chord2 &&
+         std::max(std::abs(straight_[0].lat), std::abs(straight_[1].lat)) < 90;
+}
+
 Vector MeasuredEdge::nearest_on_straight(Vector p, double chord2) const {
   Vector nearest = nearer_end(p);
   const Vector chord = b_ - a_;
   const double share =
       squared(chord) == 0 ? 0 : std::clamp(dot(p - a_, chord) / squared(chord), 0.0, 1.0);
-  const double least = norm(p - a_ - share * chord) - bulge();
+  const double stray = bulge();
+  const double least = norm(p - a_ - share * chord) - stray;
   if (least > 0 && least * least > chord2) return nearest;
-  StraightLine(straight_).search(p, 0, 1, [&](double /*t*/, const Place& foot) {
+  const StraightLine line(straight_);
+  if (has_one_foot(p, stray)) {
+    double t = share;
+    Place here = t == 0 ? line.place(a_) : t == 1 ? line.place(b_) : line.place(t);
+    line.find_foot(p, 0, 1, t, here);
+    return t == 0 ? a_ : t == 1 ? b_ : here.at;
+  }
+  line.search(p, 0, 1, [&](double /*t*/, const Place& foot) {
     // Near the antipode, chords differ too little to tell.
     if (dot(p, foot.at) > 0 ? squared(p - foot.at) < squared(p - nearest)
                             : squared(p + foot.at) > squared(p + nearest)) {
@@ -273,7 +306,11 @@ Vector MeasuredEdge::nearest_on_straight(Vector p, double chord2) const {
 }
 
 MeterBounds MeasuredEdge::rough_meters(const Viewpoint& p, Vector nearest) const {
+  const int leaving = int{squared(nearest - b_) == 0} - int{squared(nearest - a_) == 0};
   if (straight_ != nullptr) {
+    if (has_one_foot(p.normal, bulge())) {
+      return bounds_near(p.normal, StraightLine(straight_).place(nearest), leaving);
+    }
     MeterBounds bounds{HUGE_VAL, HUGE_VAL};
     StraightLine(straight_).for_each_foot(p.normal, [&](double t, const Place& foot) {
       const MeterBounds own = bounds_near(p.normal, foot, int{t == 1} - int{t == 0});
@@ -283,8 +320,7 @@ MeterBounds MeasuredEdge::rough_meters(const Viewpoint& p, Vector nearest) const
   }
   // Beyond a right angle, either end may be the nearer on the ellipsoid.
   if (dot(p.normal, nearest) < kDistortion) return bounds_by_sphere(p.normal, nearest);
-  return bounds_near(p.normal, {nearest, cross(normal_, nearest), -1 * nearest},
-                     int{squared(nearest - b_) == 0} - int{squared(nearest - a_) == 0});
+  return bounds_near(p.normal, {nearest, cross(normal_, nearest), -1 * nearest}, leaving);
 }
 
 double MeasuredEdge::meters_from(const Viewpoint& p, Vector nearest) const {

@@ -47,6 +47,7 @@ class MeasuredEdge {
 
  private:
   Vector nearer_end(Vector p) const { return squared(p - a_) <= squared(p - b_) ? a_ : b_; }
+  bool has_one_foot(Vector p, double bulge) const;
   Vector nearest_on_straight(Vector p, double chord2) const;
 
   Vector a_;
