@@ -54,7 +54,7 @@ BEGIN
            count(*) FILTER (WHERE NOT meets = ALL (ARRAY[meters = 0, is_at_zero, in_centred, in_at_zero])),
            count(*) FILTER (WHERE is_near <> in_near OR is_near AND meters > 3.03e5 OR NOT is_near AND meters < 2.97e5),
            count(*) FILTER (WHERE abs(coalesce(measure, 0) / grid_area(coarse) - overlap) > 1e-6
-                               OR overlap > 0 AND NOT in_touched OR in_inside AND overlap < 1 - 1e-6 OR overlap = 1 AND NOT in_inside)
+                               OR overlap > 0 AND NOT in_touched OR in_inside <> (overlap > 1 - 1e-12))
     FROM fact LEFT JOIN share USING (name, coarse) GROUP BY name ORDER BY name$query$, shapes);
 END $$;
 SELECT * FROM pg_temp.story('geographies') UNION ALL SELECT * FROM pg_temp.story('geometries');
@@ -128,6 +128,10 @@ SELECT grid_dwithin(c, box, 1) AS geometry, grid_dwithin(c::qtm(20), box, 1::flo
        ARRAY[c <@ qtm_cover_buffer(box, 1, 8), c <@ qtm_cover_buffer(box::text, 1, 8), c <@ qtm_cover_buffer(box::bytea, 1, 8),
              c <@ qtm_cover_buffer('POLYGON((-125 25,-66 25,-66 49,-125 49,-125 25))', 1, 8)] AS buffers
 FROM qtm(-95, 26) c, grid_box(-125, 25, -66, 49) box;
+
+-- A small hole between three parts lies across the border of two cells, so neither is within.
+SELECT cell, NOT ST_Covers(ST_UnaryUnion(shape), ST_ShiftLongitude(cell::geometry)) AS has_hole, cell <@ qtm_cover(shape, 4, 'within') AS within
+FROM geometries, unnest('{22310,22311}'::qtm[]) cell WHERE name = 'heap 1';
 
 -- A datum grid that PROJ lacks does not put a position off the globe.
 SELECT error ~ '^22023 \| SRID 990022 cannot be transformed to WGS84 \| PostGIS says: .+datum grid' AS says_why

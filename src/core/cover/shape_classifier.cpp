@@ -2,17 +2,34 @@
 
 #include "core/base/error.h"
 #include "core/base/large_vector.h"
+#include "core/earth/sphere.h"
 
 namespace grid {
 namespace {
 
-// Where the line through c and d crosses the segment from a to b, which runs from 0 to 1.
-std::optional<double> crossing(LonLat a, LonLat b, LonLat c, LonLat d) {
-  const auto height = [c, d](LonLat p) {
-    return (d.lon - c.lon) * (p.lat - c.lat) - (d.lat - c.lat) * (p.lon - c.lon);
+// Where the line through c and d crosses the one from a to b, which runs from 0 to 1.
+std::optional<double> straight_crossing(LonLat a, LonLat b, LonLat c, LonLat d) {
+  const double turns = 360 * std::round((a.lon - c.lon) / 360);
+  const auto height = [c, d, turns](LonLat p) {
+    return (d.lon - c.lon) * (p.lat - c.lat) - (d.lat - c.lat) * (p.lon - turns - c.lon);
   };
   if (height(a) * height(b) >= 0) return std::nullopt;
   return height(a) / (height(a) - height(b));
+}
+
+// The same for great circles, which run evenly in longitude unless they are meridians.
+std::optional<double> great_circle_crossing(LonLat a, LonLat b, LonLat c, LonLat d) {
+  const auto [west, east] = std::minmax(a.lon, b.lon);
+  if (std::max(c.lon, d.lon) < west || std::min(c.lon, d.lon) > east) return std::nullopt;
+  const Vector start = unit_vector(c);
+  const Vector normal = cross(start, unit_vector(d) - start);
+  const Vector from = unit_vector(a);
+  const Vector to = unit_vector(b);
+  const double before = dot(normal, from - start);
+  const double after = dot(normal, to - start);
+  if (before * after >= 0) return std::nullopt;
+  const LonLat p = direction_of(std::abs(after) * from + std::abs(before) * to);
+  return west == east ? (p.lat - a.lat) / (b.lat - a.lat) : (p.lon - a.lon) / (b.lon - a.lon);
 }
 
 // Two positions a hundredth of a millimetre to either side of a curve.
@@ -152,6 +169,9 @@ bool ShapeClassifier<G>::holds_whole(const Patch& patch) {
 // Anything uncovered in the cell lies along some edge, between two places where others cross it.
 template <class G>
 bool ShapeClassifier<G>::has_gap(const Patch& patch) const {
+  // In finest cells. The chord of such a piece shows to 0.01 mm where the piece leaves the cell.
+  constexpr double kLongestAtBorder = 1024;
+  const auto crossing = shape_.is_geography() ? great_circle_crossing : straight_crossing;
   const Footprint<G> cell(patch.cell);
   std::vector<Piece<G>> long_pieces;
   for (uint32_t i = 0; i < patch.count; ++i)
@@ -162,7 +182,10 @@ bool ShapeClassifier<G>::has_gap(const Patch& patch) const {
     const Piece<G> piece = long_pieces.back();
     long_pieces.pop_back();
     if (!piece.may_reach(cell)) continue;
-    if (piece.length() * 4 <= cell.size) {
+    if (piece.clip(cell, piece.gap() - kPlaneNoise).empty()) continue;
+    const Interval sure = piece.clip(cell, -piece.gap() - kPlaneNoise);
+    const bool is_inside = sure.from == 0 && sure.to == 1;
+    if (piece.length() * 4 <= cell.size && (is_inside || piece.length() <= kLongestAtBorder)) {
       short_pieces.push_back(piece);
     } else {
       for (const Piece<G>& half : piece.halves()) long_pieces.push_back(half);

@@ -90,14 +90,15 @@ void ShapeDistance::search(uint32_t node, Vector p, const double& chord2,
 }
 
 template <class Visit>
-void ShapeDistance::for_each_near(Vector p, double angle, const Visit& visit) const {
+[[gnu::always_inline]] inline void ShapeDistance::for_each_near(Vector p, double angle,
+                                                                const Visit& visit) const {
   if (empty()) return;
   double chord2 = chord2_of(angle);
   search(0, p, chord2, [&](const MeasuredEdge& edge) {
     const Vector nearest = edge.nearest_to(p, chord2);
     if (squared(nearest - p) > chord2) return;
     const double next = visit(edge, nearest);
-    chord2 = next < 0 ? -1 : chord2_of(next);
+    if (next != angle) chord2 = next < 0 ? -1 : chord2_of(angle = next);
   });
 }
 

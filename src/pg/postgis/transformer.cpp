@@ -23,19 +23,19 @@ constexpr uint32_t kPoint = 0xA0000001;
 constexpr uint32_t kLine = 0xA0000002;
 constexpr LonLat kNowhere{NAN, NAN};
 
-// PostGIS reports PROJ's failures as "transform: <reason> (<code>)".
-bool is_off_the_map(const char* message) {
+// PostGIS reports a failure of PROJ's as "transform: <reason> (<code>)". 0 for any other message.
+int proj_error_in(const char* message) {
   const char* code = std::strrchr(message, '(');
-  return std::strncmp(message, "transform: ", 11) == 0 && code != nullptr &&
-         means_off_the_map(std::atoi(code + 1));
+  return std::strncmp(message, "transform: ", 11) == 0 && code != nullptr ? std::atoi(code + 1) : 0;
 }
 
 // ST_Transform to WGS84, or 0 if a point is off its map. PostGIS raises that error from plain
 // arithmetic, holding nothing but memory, so it can be dropped without a subtransaction, which
 // parallel queries could not start. Every other error goes on.
-Datum transform_or_zero(FmgrInfo* transform, Datum shape, int32_t srid) {
+Datum transform_or_zero(FmgrInfo* transform, Datum shape, int32_t srid, bool is_retry = false) {
   MemoryContext context = CurrentMemoryContext;
   volatile Datum result = 0;
+  volatile bool is_in_doubt = false;
   PG_TRY();
   { result = FunctionCall2(transform, shape, Int32GetDatum(4326)); }
   PG_CATCH();
@@ -44,7 +44,10 @@ Datum transform_or_zero(FmgrInfo* transform, Datum shape, int32_t srid) {
     const ErrorData* error = CopyErrorData();
     if (error->sqlerrcode != ERRCODE_INTERNAL_ERROR) PG_RE_THROW();
     FlushErrorState();
-    if (!is_off_the_map(error->message)) {
+    // PROJ keeps the code of an earlier failure, in any SRID, until PostGIS has reported it once.
+    const int code = proj_error_in(error->message);
+    is_in_doubt = !means_off_the_map(code);
+    if (is_in_doubt && (is_retry || code == 0)) {
       ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
               errmsg("SRID %d cannot be transformed to WGS84", srid),
               errdetail("PostGIS says: %s", error->message),
@@ -53,7 +56,7 @@ Datum transform_or_zero(FmgrInfo* transform, Datum shape, int32_t srid) {
     }
   }
   PG_END_TRY();
-  return result;
+  return is_in_doubt ? transform_or_zero(transform, shape, srid, true) : result;
 }
 
 // PostGIS's own error for a missing SRID leaves a query open, so it could not be put off until a
