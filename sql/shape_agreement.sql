@@ -84,10 +84,10 @@ END $$;
 -- Long lines come first and fill the memory, so that the shapes after them are spilled.
 CREATE TEMP TABLE after_lines AS
 SELECT 'line ' || i AS name, ST_Segmentize(ST_MakeLine(ST_Point(i, 0, 4326), ST_Point(i, 1, 4326)), 4e-4)::geography AS shape
-FROM generate_series(1, 3) i UNION ALL TABLE geographies;
+FROM generate_series(1, 3) i UNION ALL SELECT * FROM geographies WHERE name ~ 'both poles';
 ANALYZE after_lines;
 SELECT shapes, condition, pg_temp.ways(shapes, condition)
-FROM unnest('{after_lines,geometries}'::text[]) shapes, unnest(ARRAY['cell && shape', 'grid_dwithin(cell, shape, 3e5)']) condition;
+FROM unnest('{after_lines,geographies,geometries}'::text[]) shapes, unnest(ARRAY['cell && shape', 'grid_dwithin(cell, shape, 2e4)']) condition;
 
 -- The nearest rows, by each index. A geometry is not a geography there either.
 SET enable_seqscan = off;

@@ -27,7 +27,9 @@ std::optional<double> great_circle_crossing(LonLat a, LonLat b, LonLat c, LonLat
   const Vector to = unit_vector(b);
   const double before = dot(normal, from - start);
   const double after = dot(normal, to - start);
-  if (before * after >= 0) return std::nullopt;
+  // Ends that are on the other circle but for rounding do not cross it.
+  const double least = std::min(std::abs(before), std::abs(after));
+  if (before * after >= 0 || least < 1e-15 * norm(normal)) return std::nullopt;
   const LonLat p = direction_of(std::abs(after) * from + std::abs(before) * to);
   return west == east ? (p.lat - a.lat) / (b.lat - a.lat) : (p.lon - a.lon) / (b.lon - a.lon);
 }
@@ -167,42 +169,45 @@ bool ShapeClassifier<G>::holds_whole(const Patch& patch) {
 }
 
 // Anything uncovered in the cell lies along some edge, between two places where others cross it.
+// A piece's chord shows only roughly where it leaves the cell, so there it is halved.
 template <class G>
 bool ShapeClassifier<G>::has_gap(const Patch& patch) const {
-  // In finest cells. The chord of such a piece shows to 0.01 mm where the piece leaves the cell.
-  constexpr double kLongestAtBorder = 1024;
+  constexpr double kShort = 1024;  // finest cells: the chord of such a piece is true to 0.01 mm
+  constexpr double kEnd = 1e-9;    // of a piece: a crossing this near its end is a shared vertex
   const auto crossing = shape_.is_geography() ? great_circle_crossing : straight_crossing;
   const Footprint<G> cell(patch.cell);
-  std::vector<Piece<G>> long_pieces;
-  for (uint32_t i = 0; i < patch.count; ++i)
-    long_pieces.push_back(pieces_[carried_[patch.first + i]]);
-  std::vector<Piece<G>> short_pieces;
-  while (!long_pieces.empty()) {
+  std::vector<Piece<G>> open;
+  for (uint32_t i = 0; i < patch.count; ++i) open.push_back(pieces_[carried_[patch.first + i]]);
+  const std::vector<Piece<G>> all = open;
+  std::vector<double> cuts;
+  while (!open.empty()) {
     poll_cancel();
-    const Piece<G> piece = long_pieces.back();
-    long_pieces.pop_back();
-    if (!piece.may_reach(cell)) continue;
-    if (piece.clip(cell, piece.gap() - kPlaneNoise).empty()) continue;
-    const Interval sure = piece.clip(cell, -piece.gap() - kPlaneNoise);
-    const bool is_inside = sure.from == 0 && sure.to == 1;
-    if (piece.length() * 4 <= cell.size && (is_inside || piece.length() <= kLongestAtBorder)) {
-      short_pieces.push_back(piece);
-    } else {
-      for (const Piece<G>& half : piece.halves()) long_pieces.push_back(half);
+    const Piece<G> piece = open.back();
+    open.pop_back();
+    if (!piece.may_reach(cell) || piece.clip(cell, piece.gap() - kPlaneNoise).empty()) continue;
+    Interval inside = piece.clip(cell, -piece.gap() - kPlaneNoise);
+    bool is_clear = piece.length() * 4 <= cell.size;
+    if (is_clear) {
+      cuts.clear();
+      for (const Piece<G>& other : all) {
+        const std::optional<double> at = crossing(piece.a(), piece.b(), other.a(), other.b());
+        if (other.edge() != piece.edge() && at && *at > kEnd && *at < 1 - kEnd) cuts.push_back(*at);
+      }
+      // Where nothing crosses it, any one place in the cell will do.
+      is_clear = piece.length() <= kShort || inside.to - inside.from >= (cuts.empty() ? 0.25 : 1);
     }
-  }
-  for (const Piece<G>& piece : short_pieces) {
-    const Interval inside = piece.clip(cell, -kPlaneNoise);
+    if (!is_clear) {
+      for (const Piece<G>& half : piece.halves()) open.push_back(half);
+      continue;
+    }
+    if (piece.length() <= kShort) inside = piece.clip(cell, -kPlaneNoise);
     if (inside.empty()) continue;
-    std::vector<double> cuts = {inside.from, inside.to};
-    for (const Piece<G>& other : short_pieces) {
-      const std::optional<double> at = crossing(piece.a(), piece.b(), other.a(), other.b());
-      if (at && *at > inside.from && *at < inside.to) cuts.push_back(*at);
-    }
+    cuts.push_back(inside.to);
     std::sort(cuts.begin(), cuts.end());
-    for (size_t i = 1; i < cuts.size(); ++i) {
-      poll_cancel();
-      if (has_open_flank(patch.cell, piece, (cuts[i - 1] + cuts[i]) / 2)) return true;
+    for (const double cut : cuts) {
+      if (cut <= inside.from || cut > inside.to) continue;
+      if (has_open_flank(patch.cell, piece, (inside.from + cut) / 2)) return true;
+      inside.from = cut;
     }
   }
   return false;

@@ -12,19 +12,19 @@ CREATE OPERATOR <-> (LEFTARG = @T@, RIGHTARG = geometry, FUNCTION = _grid_distan
 CREATE OPERATOR <-> (LEFTARG = geometry, RIGHTARG = @T@, FUNCTION = _grid_distance, COMMUTATOR = <->);
 ALTER OPERATOR FAMILY @T@_ops USING gist ADD OPERATOR 39 <-> (@T@, geometry) FOR ORDER BY float_ops;
 
---: Implements <-> for a geography given as text.
+--: Implements <->: metres between the centre and a geography given as text, on the sphere.
 CREATE FUNCTION _grid_distance(cell @T@, shape text) RETURNS float8
   LANGUAGE sql STRICT IMMUTABLE PARALLEL SAFE RETURN cell <-> shape::geography;
---: Implements <-> for a geography given as text.
+--: Implements <->: metres between the centre and a geography given as text, on the sphere.
 CREATE FUNCTION _grid_distance(shape text, cell @T@) RETURNS float8
   LANGUAGE sql STRICT IMMUTABLE PARALLEL SAFE RETURN shape::geography <-> cell;
 CREATE OPERATOR <-> (LEFTARG = @T@, RIGHTARG = text, FUNCTION = _grid_distance, COMMUTATOR = <->);
 CREATE OPERATOR <-> (LEFTARG = text, RIGHTARG = @T@, FUNCTION = _grid_distance, COMMUTATOR = <->);
 
---: Implements <-> for a geography given as bytea.
+--: Implements <->: metres between the centre and a geography given as bytea, on the sphere.
 CREATE FUNCTION _grid_distance(cell @T@, shape bytea) RETURNS float8
   LANGUAGE sql STRICT IMMUTABLE PARALLEL SAFE RETURN cell <-> shape::geography;
---: Implements <-> for a geography given as bytea.
+--: Implements <->: metres between the centre and a geography given as bytea, on the sphere.
 CREATE FUNCTION _grid_distance(shape bytea, cell @T@) RETURNS float8
   LANGUAGE sql STRICT IMMUTABLE PARALLEL SAFE RETURN shape::geography <-> cell;
 CREATE OPERATOR <-> (LEFTARG = @T@, RIGHTARG = bytea, FUNCTION = _grid_distance, COMMUTATOR = <->);
@@ -35,13 +35,13 @@ CREATE FUNCTION @T@_cover_buffer(shape geometry, meters float8, level integer,
   mode text DEFAULT 'intersects', max_cells bigint DEFAULT NULL) RETURNS @T@_region
   COST 5000 C(@T@_cover_buffer);
 
---: The buffer's cover for a geography given as text.
+--: The cover of all that is within a geodesic distance of a geography given as text.
 CREATE FUNCTION @T@_cover_buffer(shape text, meters float8, level integer,
   mode text DEFAULT 'intersects', max_cells bigint DEFAULT NULL) RETURNS @T@_region
   LANGUAGE sql IMMUTABLE PARALLEL SAFE
   RETURN @T@_cover_buffer(shape::geography, meters, level, mode, max_cells);
 
---: The buffer's cover for a geography given as bytea.
+--: The cover of all that is within a geodesic distance of a geography given as bytea.
 CREATE FUNCTION @T@_cover_buffer(shape bytea, meters float8, level integer,
   mode text DEFAULT 'intersects', max_cells bigint DEFAULT NULL) RETURNS @T@_region
   LANGUAGE sql IMMUTABLE PARALLEL SAFE
@@ -69,7 +69,7 @@ CREATE CAST (_@T@_cell AS @T@) WITHOUT FUNCTION;
 CREATE FUNCTION _grid_dwithin(cell @T@, center geometry, meters float8) RETURNS boolean
   STRICT COST 25 SUPPORT _@T@_search_support C(@T@_dwithin);
 --: Whether the cell's centre is within a geodesic distance of a geometry in any SRID, whose edges run
---: as they do for &&.
+--: as they do for `&&`. Any cell will do as the first argument.
 CREATE FUNCTION grid_dwithin(cell _@T@_cell, center geometry, meters float8) RETURNS boolean
   LANGUAGE sql STRICT IMMUTABLE PARALLEL SAFE RETURN _grid_dwithin(cell::@T@, center, meters);
 --: Whether the cell's centre is within a geodesic distance of a geography given as text.
