@@ -1,3 +1,7 @@
+// Invariant: a clip's chains are the border within its cell, and its two bounds say where each
+// flank is inside. A split cuts the chains at one parallel and a few flanks, and both sides get the
+// same cut point, so the children add up to their parent. A cut is off its edge by kRounding at
+// most.
 #include "core/overlap/clip.h"
 
 #include "core/overlap/cell_area.h"

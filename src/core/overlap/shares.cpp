@@ -15,6 +15,7 @@ const PreparedShape& checked_rings(const PreparedShape& shape, int level, bool f
   for_each_line(shape.given(), [&](const Line& line) {
     for (size_t i = 1; i < line.size(); ++i) degrees += Segment{line[i - 1], line[i]}.degrees();
   });
+  // An octant is 90 degrees across, and 8 allows for three axes and for great circles.
   if (std::ldexp(8 * degrees / 90, level - G::kOctantLevel) < kMaxBorder) return shape;
   double cells = 0;
   size_t count = 0;
@@ -147,8 +148,8 @@ void Shares<G>::open_clip() {
 // small.
 template <class G>
 void Shares<G>::open_bundle() {
-  constexpr double kMostSorted = 1 << 16;
-  constexpr int kLevelsDown = 8;
+  constexpr double kMostSorted = 1 << 16;  // a megabyte of parts
+  constexpr int kLevelsDown = 8;           // which have that many cells
   const Bundle bundle = std::move(bundles_.back());
   bundles_.pop_back();
   const int coarser = (bundle.cell == 0 ? 0 : level_of<G>(bundle.cell)) + kLevelsDown;

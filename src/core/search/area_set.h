@@ -1,6 +1,11 @@
 // The areas of an AreaIndex, and how a list of their entries is tested and narrowed.
 #pragma once
 
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "core/base/pod_vector.h"
 #include "core/cover/buffer.h"
 #include "core/cover/piece.h"
 #include "core/region/packed.h"

@@ -7,6 +7,7 @@ namespace grid {
 uint64_t BatchMap::key_of(const Box& bounds) {
   if (bounds.west > bounds.east) return 0;
   const double size = std::max(bounds.east - bounds.west, bounds.north - bounds.south);
+  // Towns, counties, countries and oceans: a large area would spoil the boxes of small ones.
   const uint64_t size_class = size < 0.5 ? 0 : size < 4 ? 1 : size < 32 ? 2 : 3;
   const auto place = [](double from, double to) {
     return static_cast<uint32_t>((from + to + 360) * 0x1p20);
@@ -24,7 +25,7 @@ void BatchMap::merge_into_last(const Group& group) {
 }
 
 void BatchMap::add(const Box& bounds, size_t bytes) {
-  constexpr size_t kMostGroups = 48;
+  constexpr size_t kMostGroups = 48;  // boxes for a batch: they stay in memory for the whole join
   if (bytes_ > 0 && bytes_ + bytes > batch_bytes_) finish();
   bytes_ += bytes;
   ++count_;

@@ -5,7 +5,7 @@
 namespace grid {
 
 std::vector<IdRange> few_ranges(RunFinder& runs, int coarsest_level, size_t most) {
-  runs.split_evenly(4 * most);
+  runs.split_evenly(4 * most);  // more runs than ranges, so that there are gaps to choose from
   std::vector<IdRange> ranges;
   for (Id from = 1; const std::optional<Run> run = runs.next(from, {coarsest_level, 0});) {
     poll_cancel();

@@ -5,7 +5,7 @@
 namespace grid {
 namespace {
 
-constexpr uint32_t kLeafEdges = 4;
+constexpr uint32_t kLeafEdges = 4;  // testing so many costs about as much as one more level
 
 // A little more than the squared chord of an angle.
 double chord2_of(double angle) {
@@ -74,8 +74,8 @@ void ShapeDistance::build(uint32_t first, uint32_t count) {
 }
 
 template <class Visit>
-void ShapeDistance::search(uint32_t node, Vector p, const double& chord2,
-                           const Visit& visit) const {
+[[gnu::flatten]] void ShapeDistance::search(uint32_t node, Vector p, const double& chord2,
+                                            const Visit& visit) const {
   const Node& here = nodes_[node];
   if (here.count > 0) {
     poll_cancel();
@@ -90,15 +90,14 @@ void ShapeDistance::search(uint32_t node, Vector p, const double& chord2,
 }
 
 template <class Visit>
-[[gnu::always_inline]] inline void ShapeDistance::for_each_near(Vector p, double angle,
-                                                                const Visit& visit) const {
+void ShapeDistance::for_each_near(Vector p, double angle, const Visit& visit) const {
   if (empty()) return;
   double chord2 = chord2_of(angle);
   search(0, p, chord2, [&](const MeasuredEdge& edge) {
     const Vector nearest = edge.nearest_to(p, chord2);
     if (squared(nearest - p) > chord2) return;
     const double next = visit(edge, nearest);
-    if (next != angle) chord2 = next < 0 ? -1 : chord2_of(angle = next);
+    chord2 = next < 0 ? -1 : chord2_of(next);
   });
 }
 
@@ -121,6 +120,12 @@ LonLat ShapeDistance::nearest_on_edges(LonLat p) const {
 Reach ShapeDistance::compare(const Viewpoint& p, double near, double far) const {
   Reach reach = Reach::kFar;
   for_each_near(p.normal, far / kLeastRadius, [&](const MeasuredEdge& edge, Vector nearest) {
+    // Within a radius of the Earth, this is at least the angle.
+    const double chord2 = squared(nearest - p.normal);
+    if (chord2 < 1 && kGreatestRadius * std::sqrt(chord2 + chord2 * chord2 / 8) <= near) {
+      reach = Reach::kNear;
+      return -1.0;
+    }
     MeterBounds meters = edge.rough_meters(p, nearest);
     const auto straddles = [&meters](double limit) {
       return meters.least <= limit && meters.most > limit;
@@ -134,11 +139,11 @@ Reach ShapeDistance::compare(const Viewpoint& p, double near, double far) const 
   return reach;
 }
 
-double ShapeDistance::on_sphere(LonLat p) const {
+[[gnu::flatten]] double ShapeDistance::on_sphere(LonLat p) const {
   return is_in_polygon(p) ? 0 : kMeanRadius * angle_to_edges(Viewpoint(p));
 }
 
-bool ShapeDistance::is_within(LonLat p, double meters) const {
+[[gnu::flatten]] bool ShapeDistance::is_within(LonLat p, double meters) const {
   return is_in_polygon(p) || compare(Viewpoint(p), meters, meters) == Reach::kNear;
 }
 
