@@ -29,7 +29,8 @@ CALL grow(1000, 20);
 SELECT bench.note(CASE WHEN a.level = b.level THEN 'A cover of 10 times the vertices'
                        ELSE format('A cover of %s times the cells', round(b.cells / a.cells)) END,
   format('%sx the time (%s), %sx the memory (%s MB)', round((b.seconds / a.seconds)::numeric, 1), bench.show(b.seconds),
-         round((b.mb / a.mb)::numeric, 1), round(b.mb)), 'in proportion')
+         round((b.mb / a.mb)::numeric, 1), round(b.mb)),
+  CASE WHEN a.level = b.level THEN 'at most 12x the time' ELSE 'in proportion' END)
 FROM growth a JOIN growth b ON (a.level = b.level AND a.vertices < b.vertices) OR (a.vertices = b.vertices AND a.level < b.level);
 DROP TABLE rings, growth;
 

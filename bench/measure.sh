@@ -71,7 +71,8 @@ CREATE PROCEDURE grow(work text, call text, vertices int[], levels int[]) LANGUA
   SELECT bench.note(
     CASE WHEN levels[1] = levels[2] THEN format('%s of 10 times the vertices', work)
          ELSE format('%s of %s times the cells', work, round(b.answer::float8 / a.answer::float8)) END,
-    format('%sx the time (%s)', round((b.seconds / a.seconds)::numeric, 1), bench.show(b.seconds)), 'in proportion')
+    format('%sx the time (%s)', round((b.seconds / a.seconds)::numeric, 1), bench.show(b.seconds)),
+    CASE WHEN levels[1] = levels[2] THEN 'at most 12x the time' ELSE 'in proportion' END)
   FROM run a, run b WHERE a.entrant = 1 AND b.entrant = 2 $$;
 CALL grow('Shares', 'qtm_shares(geom, %s)', '{100000,1000000}', '{8,8}');
 CALL grow('Shares', 'qtm_shares(geom, %s)', '{1000,1000}', '{10,12}');
