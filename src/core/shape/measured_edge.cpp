@@ -168,10 +168,15 @@ Geodesic geodesic(Vector from, LonLat to) {
 }
 
 // For a curve that nearly circles p. The distance is smooth, and has no dip narrower than a few
-// degrees, so Brent's method starts from each sample that is lower than those beside it.
+// degrees, so Brent's method starts from each sample that is lower than those beside it. An end
+// from which the curve leads away is a foot already.
 template <class Curve>
 double least_by_samples(const Curve& curve, LonLat p) {
   const auto meters = [&](double t) { return geodesic(curve.place(t).at, p).meters; };
+  const auto nearing = [&](double t) {
+    const Place place = curve.place(t);
+    return dot(ground_rate(place), geodesic(place.at, p).heading);
+  };
   const int steps = 1 + static_cast<int>(curve.angle() / (5 * kDegree));
   double least = HUGE_VAL;
   double before = HUGE_VAL;
@@ -179,11 +184,13 @@ double least_by_samples(const Curve& curve, LonLat p) {
   for (int i = 0; i <= steps; ++i) {
     poll_cancel();
     const double after = i == steps ? HUGE_VAL : meters((i + 1.0) / steps);
-    if (here < before && here <= after) {
+    least = std::min(least, here);
+    if (here < before && here <= after && !(i == 0 && nearing(0) < 0) &&
+        !(i == steps && nearing(1) > 0)) {
       const auto found = boost::math::tools::brent_find_minima(
           meters, std::max(0.0, (i - 1.0) / steps), std::min(1.0, (i + 1.0) / steps),
           std::numeric_limits<double>::digits / 2);
-      least = std::min({least, here, found.second});
+      least = std::min(least, found.second);
     }
     before = here;
     here = after;
