@@ -2,6 +2,7 @@
 #include "core/shape/ewkb.h"
 #include "core/cover/cover.h"
 #include "core/cover/shape_classifier.h"
+#include "core/search/area_index.h"
 #include "core/search/query.h"
 
 #include "fuzz.h"
