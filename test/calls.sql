@@ -33,3 +33,7 @@ SELECT call, described(call) AS types FROM (
        unnest(ARRAY['%1$s %2$s %3$s', '$1 %2$s %3$s', '%1$s %2$s $1']) form
 ) forms (call);
 DELETE FROM calls WHERE types IS NULL;
+
+-- The one exception. A buffer takes a geometry too, and has no argument that could settle the tie for
+-- an untyped shape. So that is asked for as text, which is read as a geography.
+UPDATE calls SET types = replace(types, 'geography', 'text') WHERE call ~ '_cover_buffer\(\$1';

@@ -1,17 +1,37 @@
 #include "core/cover/shape_classifier.h"
 
 #include "core/base/error.h"
+#include "core/base/large_vector.h"
+#include "core/earth/sphere.h"
 
 namespace grid {
 namespace {
 
-// Where the line through c and d crosses the segment from a to b, which runs from 0 to 1.
-std::optional<double> crossing(LonLat a, LonLat b, LonLat c, LonLat d) {
-  const auto height = [c, d](LonLat p) {
-    return (d.lon - c.lon) * (p.lat - c.lat) - (d.lat - c.lat) * (p.lon - c.lon);
+// Where the line through c and d crosses the one from a to b, which runs from 0 to 1.
+std::optional<double> straight_crossing(LonLat a, LonLat b, LonLat c, LonLat d) {
+  const double turns = 360 * std::round((a.lon - c.lon) / 360);
+  const auto height = [c, d, turns](LonLat p) {
+    return (d.lon - c.lon) * (p.lat - c.lat) - (d.lat - c.lat) * (p.lon - turns - c.lon);
   };
   if (height(a) * height(b) >= 0) return std::nullopt;
   return height(a) / (height(a) - height(b));
+}
+
+// The same for great circles, which run evenly in longitude unless they are meridians.
+std::optional<double> great_circle_crossing(LonLat a, LonLat b, LonLat c, LonLat d) {
+  const auto [west, east] = std::minmax(a.lon, b.lon);
+  if (std::max(c.lon, d.lon) < west || std::min(c.lon, d.lon) > east) return std::nullopt;
+  const Vector start = unit_vector(c);
+  const Vector normal = cross(start, unit_vector(d) - start);
+  const Vector from = unit_vector(a);
+  const Vector to = unit_vector(b);
+  const double before = dot(normal, from - start);
+  const double after = dot(normal, to - start);
+  // Ends that are on the other circle but for rounding do not cross it.
+  const double least = std::min(std::abs(before), std::abs(after));
+  if (before * after >= 0 || least < 1e-15 * norm(normal)) return std::nullopt;
+  const LonLat p = direction_of(std::abs(after) * from + std::abs(before) * to);
+  return west == east ? (p.lat - a.lat) / (b.lat - a.lat) : (p.lon - a.lon) / (b.lon - a.lon);
 }
 
 // Two positions a hundredth of a millimetre to either side of a curve.
@@ -29,23 +49,23 @@ std::array<LonLat, 2> flanks(LonLat a, LonLat b, bool curved, double along) {
 }  // namespace
 
 template <class G>
-ShapeClassifier<G>::ShapeClassifier(const Shape& shape, CoverMode mode)
-    : monotone_(shape), locator_(monotone_), mode_(mode) {
+ShapeClassifier<G>::ShapeClassifier(Shape shape, CoverMode mode)
+    : shape_(std::move(shape)), edges_(shape_.edges()), mode_(mode) {
   std::array<Child, 8> octants;
   for (int i = 0; i < 8; ++i) octants[i].footprint = Footprint<G>(octant_cell<G>(i));
-  pieces_.reserve(monotone_.edges.size() * 9 / 8 + 16);
+  reserve_large(pieces_, edges_.size() * 9 / 8 + 16);
   uint32_t number = 0;
   const OctantArcSink sink = [&](Octant octant, ArcEnd a, ArcEnd b) {
-    const Edge& edge = monotone_.edges[number];
+    const Edge& edge = edges_[number];
     const Piece<G>& piece = pieces_.emplace_back(number, edge.curved, octant, a, b);
     Child& child = octants[path_of(G::octant_id(octant))];
     offer(child, pieces_.size() - 1,
           piece.is_well_inside(child.footprint) ? Contact::kInterior
                                                 : piece.contact(child.footprint, edge));
   };
-  for (; number < monotone_.edges.size(); ++number) {
+  for (; number < edges_.size(); ++number) {
     poll_cancel();
-    const Edge& edge = monotone_.edges[number];
+    const Edge& edge = edges_[number];
     if (mode == CoverMode::kIntersects || edge.bounds_area()) cut_at_octants(edge, sink);
   }
   for (int i = 0; i < 8; ++i) octants_[i] = settle(octants[i], false);
@@ -56,8 +76,8 @@ void ShapeClassifier<G>::offer(Child& child, uint32_t piece, Contact contact) {
   if (contact == Contact::kNone) return;
   if (contact == Contact::kBorder && mode_ != CoverMode::kIntersects) return;
   child.pieces.push_back(piece);
-  child.crossed = child.crossed || (contact == Contact::kInterior &&
-                                    monotone_.edges[pieces_[piece].edge()].bounds_area());
+  child.crossed = child.crossed ||
+                  (contact == Contact::kInterior && edges_[pieces_[piece].edge()].bounds_area());
 }
 
 template <class G>
@@ -93,7 +113,7 @@ void ShapeClassifier<G>::hand_down(uint32_t number) {
   }
   for (; reached != 0; reached &= reached - 1) {
     Child& child = children_[__builtin_ctz(reached)];
-    offer(child, number, piece.contact(child.footprint, monotone_.edges[piece.edge()]));
+    offer(child, number, piece.contact(child.footprint, edges_[piece.edge()]));
   }
 }
 
@@ -127,16 +147,16 @@ bool ShapeClassifier<G>::holds_whole(const Patch& patch) {
   const LonLat center = G::center(patch.cell);
   if (!holds(center)) return false;
   const Piece<G>& first = pieces_[carried_[patch.first]];
-  const Stretch inside = first.clip(Footprint<G>(patch.cell), 0);
+  const Interval inside = first.clip(Footprint<G>(patch.cell), 0);
   if (!inside.empty() && has_open_flank(patch.cell, first, (inside.from + inside.to) / 2))
     return false;
 
   std::vector<int32_t> parts;
   for (uint32_t i = 0; i < patch.count; ++i) {
-    const int32_t part = monotone_.edges[pieces_[carried_[patch.first + i]].edge()].part;
+    const int32_t part = edges_[pieces_[carried_[patch.first + i]].edge()].part;
     if (parts.empty() || parts.back() != part) parts.push_back(part);
   }
-  if (locator_.contains(center, parts)) return true;
+  if (shape_.contains(center, parts)) return true;
   if (patch.count <= 8 || depth_of(patch.cell) == 0) return !has_gap(patch);
 
   const Mark before = mark();
@@ -149,36 +169,45 @@ bool ShapeClassifier<G>::holds_whole(const Patch& patch) {
 }
 
 // Anything uncovered in the cell lies along some edge, between two places where others cross it.
+// A piece's chord shows only roughly where it leaves the cell, so there it is halved.
 template <class G>
 bool ShapeClassifier<G>::has_gap(const Patch& patch) const {
+  constexpr double kShort = 1024;  // finest cells: the chord of such a piece is true to 0.01 mm
+  constexpr double kEnd = 1e-9;    // of a piece: a crossing this near its end is a shared vertex
+  const auto crossing = shape_.is_geography() ? great_circle_crossing : straight_crossing;
   const Footprint<G> cell(patch.cell);
-  std::vector<Piece<G>> long_pieces;
-  for (uint32_t i = 0; i < patch.count; ++i)
-    long_pieces.push_back(pieces_[carried_[patch.first + i]]);
-  std::vector<Piece<G>> short_pieces;
-  while (!long_pieces.empty()) {
+  std::vector<Piece<G>> open;
+  for (uint32_t i = 0; i < patch.count; ++i) open.push_back(pieces_[carried_[patch.first + i]]);
+  const std::vector<Piece<G>> all = open;
+  std::vector<double> cuts;
+  while (!open.empty()) {
     poll_cancel();
-    const Piece<G> piece = long_pieces.back();
-    long_pieces.pop_back();
-    if (!piece.may_reach(cell)) continue;
-    if (piece.length() * 4 <= cell.size) {
-      short_pieces.push_back(piece);
-    } else {
-      for (const Piece<G>& half : piece.halves()) long_pieces.push_back(half);
+    const Piece<G> piece = open.back();
+    open.pop_back();
+    if (!piece.may_reach(cell) || piece.clip(cell, piece.gap() - kPlaneNoise).empty()) continue;
+    Interval inside = piece.clip(cell, -piece.gap() - kPlaneNoise);
+    bool is_clear = piece.length() * 4 <= cell.size;
+    if (is_clear) {
+      cuts.clear();
+      for (const Piece<G>& other : all) {
+        const std::optional<double> at = crossing(piece.a(), piece.b(), other.a(), other.b());
+        if (other.edge() != piece.edge() && at && *at > kEnd && *at < 1 - kEnd) cuts.push_back(*at);
+      }
+      // Where nothing crosses it, any one place in the cell will do.
+      is_clear = piece.length() <= kShort || inside.to - inside.from >= (cuts.empty() ? 0.25 : 1);
     }
-  }
-  for (const Piece<G>& piece : short_pieces) {
-    const Stretch inside = piece.clip(cell, -kPlaneNoise);
+    if (!is_clear) {
+      for (const Piece<G>& half : piece.halves()) open.push_back(half);
+      continue;
+    }
+    if (piece.length() <= kShort) inside = piece.clip(cell, -kPlaneNoise);
     if (inside.empty()) continue;
-    std::vector<double> cuts = {inside.from, inside.to};
-    for (const Piece<G>& other : short_pieces) {
-      const std::optional<double> at = crossing(piece.a(), piece.b(), other.a(), other.b());
-      if (at && *at > inside.from && *at < inside.to) cuts.push_back(*at);
-    }
+    cuts.push_back(inside.to);
     std::sort(cuts.begin(), cuts.end());
-    for (size_t i = 1; i < cuts.size(); ++i) {
-      poll_cancel();
-      if (has_open_flank(patch.cell, piece, (cuts[i - 1] + cuts[i]) / 2)) return true;
+    for (const double cut : cuts) {
+      if (cut <= inside.from || cut > inside.to) continue;
+      if (has_open_flank(patch.cell, piece, (inside.from + cut) / 2)) return true;
+      inside.from = cut;
     }
   }
   return false;

@@ -6,9 +6,11 @@
 // if it has one.
 #pragma once
 
+#include <array>
+#include <optional>
 #include <string>
 
-#include "core/search/area_index.h"
+#include "core/search/area_store.h"
 
 namespace grid {
 
@@ -31,12 +33,13 @@ class Query {
 
   std::string_view key() const { return {bytes_.data(), kKeySize}; }
   bool is_circle() const { return bytes_[0] == kCircle; }
-  void add_to(AreaIndex& index) const;
+  void add_to(AreaStore& areas) const;
 
  private:
   static constexpr char kGeometry = 'M';
   static constexpr char kGeography = 'G';
-  static constexpr char kBuffer = 'B';
+  static constexpr char kGeographyBuffer = 'B';
+  static constexpr char kGeometryBuffer = 'N';
   static constexpr char kCircle = 'C';
 
   std::string_view bytes_;
