@@ -14,7 +14,7 @@ INSTALL_SQL = $(EXTENSION:%=build/%--$(EXTVERSION).sql)
 UPDATE_SQL = $(patsubst src/sql/updates/%,build/%,$(wildcard src/sql/updates/*--*--*.sql))
 DATA_built = $(INSTALL_SQL) $(UPDATE_SQL)
 SHLIB_LINK = $(GRID_LIBS)
-PG_CXXFLAGS = $(GRID_CXXFLAGS) -fvisibility=hidden -fvisibility-inlines-hidden
+PG_CXXFLAGS = $(GRID_CXXFLAGS) -fvisibility=hidden -fvisibility-inlines-hidden $(MORE_FLAGS)
 EXTRA_CLEAN = build $(OBJS:.o=.d)
 
 REGRESS = setup $(filter-out setup,$(basename $(notdir $(sort $(wildcard sql/*.sql)))))

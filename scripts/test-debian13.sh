@@ -37,4 +37,4 @@ unshare --mount --pid --fork --kill-child bash -ec '
   mount -t proc proc "$1/proc"
   mount --rbind /dev "$1/dev"
   chroot "$1" env -i -C /grid PATH=/usr/lib/ccache:/usr/sbin:/usr/bin HOME=/root LANG=C.UTF-8 \
-    WERROR="$2" COPT=-g0 bash -ec "$3"' - "$root" "${WERROR:-}" "${1:-make demo; make test}"
+    WERROR="$2" MORE_FLAGS=-g0 bash -ec "$3"' - "$root" "${WERROR:-}" "${1:-make demo; make test}"

@@ -17,7 +17,8 @@ for version in ${VERSIONS:-16 18}; do
   server=$root/pg$version
   # Its headers need the older system library.
   [[ -d $server ]] || (umask 022 && micromamba create -y -q -p "$server" --override-channels -c conda-forge \
-    "postgresql=$version" postgis gxx_linux-64 sysroot_linux-64=2.17 geographiclib-cpp zstd)
+    "postgresql=$version" postgis gxx_linux-64 sysroot_linux-64=2.17 geographiclib-cpp zstd \
+    libboost-headers)
   tree=$root/grid$version
   mkdir -p "$tree"
   git ls-files -z --cached --others --exclude-standard |

@@ -23,6 +23,7 @@ VALUES = {
 }
 SEARCHES = ['{c} && {geom}', '{geom} && {c}', '{c} && {geog}', '{c} <@ {cell}', '{c} @> {cell}',
             '{cell} && {c}', '{c} <@ {region}', '{region} && {c}', '{c} @> {region}',
+            'grid_dwithin({c}, {geom}, {meters})',
             'grid_dwithin({c}, {geog}, {meters})', 'grid_dwithin({c}, {cell}, {meters})',
             'grid_dwithin({cell}, {c}, 2e5)', 'grid_dwithin({c}, {geog}, {own_meters})']
 ARRAY_SEARCHES = ['{c} <@ ANY (ARRAY[{cell}, NULL, @T@(179, -17, 4)])', '{c} && ANY (ARRAY[{geom}, {geom}])',
@@ -115,7 +116,7 @@ class Case:
         return self.pick(*patterns).format_map(operands)
 
     def distance(self, a, b):
-        return f'{self.cell(a)} <-> {self.value(self.pick("geog", "cell"), b)}'
+        return f'{self.cell(a)} <-> {self.value(self.pick("geog", "cell", "geom"), b)}'
 
     def test(self, a, scope):
         b = self.pick(*scope)
