@@ -52,7 +52,7 @@ class JoinExecutor {
 
   TupleTableSlot* next() {
     for (;;) {
-      ResetExprContext(context_);
+      if (!context_->ecxt_per_tuple_memory->isReset) ResetExprContext(context_);
       if (!advance()) return nullptr;
       if (ExecQual(node_->ss.ps.qual, context_)) return ExecProject(node_->ss.ps.ps_ProjInfo);
       InstrCountFiltered1(node_, 1);
@@ -136,6 +136,8 @@ class JoinExecutor {
     if (areas_.empty() && shape_.stream != Alone::kUnmatched) return;
     phase_ = kStreaming;
     most_block_rows_ = 1;
+    is_plain_ = shape_.has_pairs && shape_.areas == Alone::kNone && filter_ == nullptr &&
+                !areas_.has_bad() && areas_.batches() == nullptr;
   }
 
   Id probe_of(TupleTableSlot* row) {
@@ -215,8 +217,13 @@ class JoinExecutor {
 
   bool advance_in_block() {
     for (; row_ < size_; ++row_) {
-      if (!std::exchange(is_in_row_, true)) {
+      if (!is_in_row_) {
         block_.show(row_);
+        if (is_plain_ && matches_.count(row_) <= 1) {
+          if (show_only_row()) return true;
+          continue;
+        }
+        is_in_row_ = true;
         matches_.open(row_);
       }
       if (!is_settled() && advance_in_row()) return true;
@@ -236,7 +243,20 @@ class JoinExecutor {
     return false;
   }
 
-  bool is_settled() const { return has_matched_[row_] && shape_.wants_one_match(); }
+  // The commonest case: a row with one match or none, and nothing to test or to note.
+  bool show_only_row() {
+    if (matches_.count(row_) == 1) {
+      areas_.rows().show(matches_.first(row_));
+    } else if (shape_.stream == Alone::kUnmatched) {
+      areas_.rows().show_nulls();
+    } else {
+      return false;
+    }
+    ++row_;
+    return true;
+  }
+
+  bool is_settled() const { return shape_.wants_one_match() && has_matched_[row_]; }
 
   bool passes_filter(uint32_t area) {
     areas_.rows().show(area);
@@ -292,6 +312,7 @@ class JoinExecutor {
   Phase phase_ = kStarting;
   TupleTableSlot* first_row_ = nullptr;  // of the child, until it is in a block
   bool has_ended_ = false;               // the child
+  bool is_plain_ = false;
   KeptRows block_;
   size_t size_ = 0;
   size_t most_block_rows_ = 0;

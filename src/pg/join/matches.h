@@ -24,12 +24,15 @@ class Matches {
   }
 
   const PodVector<uint32_t>& found_ahead() const { return first_; }
+  size_t count(size_t row) const { return ends_[row + 1] - ends_[row]; }  // of those
+  uint32_t first(size_t row) const { return first_[ends_[row]]; }
 
   void open(size_t row) {
     cell_ = cells_[row];
-    begin_ = next_ = first_.data() + ends_[row];
+    next_ = first_.data() + ends_[row];
     end_ = first_.data() + ends_[row + 1];
-    has_more_ = ends_[row + 1] - ends_[row] == lead_ || cell_ == Probe::kEverything;
+    seen_ = count(row);
+    has_more_ = seen_ == lead_ || cell_ == Probe::kEverything;
   }
 
   bool next(uint32_t& area) {
@@ -41,16 +44,14 @@ class Matches {
  private:
   // It starts over, for many times as many, so what is found twice is a small share.
   bool find_more() {
-    const size_t seen = end_ - begin_;
-    const size_t most = std::min<size_t>(16 * std::max<size_t>(seen, 1), index_->size());
+    const size_t most = std::min<size_t>(16 * std::max<size_t>(seen_, 1), index_->size());
     more_.truncate(0);
     guard([&] {
       if (cell_ != Probe::kEverything) return index_->find(cell_, most, more_);
       for (uint32_t area = 0; area < most; ++area) more_.push_back(area);
     });
-    begin_ = more_.data();
-    next_ = begin_ + seen;
-    end_ = begin_ + more_.size();
+    next_ = more_.data() + std::exchange(seen_, more_.size());
+    end_ = more_.data() + seen_;
     has_more_ = more_.size() == most && most < index_->size();
     return next_ != end_;
   }
@@ -63,7 +64,7 @@ class Matches {
 
   Id cell_ = 0;
   PodVector<uint32_t> more_;
-  const uint32_t* begin_ = nullptr;
+  size_t seen_ = 0;  // by the time that next_ comes to end_
   const uint32_t* next_ = nullptr;
   const uint32_t* end_ = nullptr;
   bool has_more_ = false;
