@@ -11,13 +11,6 @@ constexpr size_t kLongestName = 63;
 constexpr const char* kFringeComment =
     "The partly covered cells of an image archive. Only raster2grid --append needs them.";
 
-// The parameters are lists of roots and of times.
-constexpr const char* kKeys = "unnest($1::bigint[], $2::timestamptz[]) AS wanted (id, instant)";
-
-void add_to_list(std::string& list, const std::string& item) {
-  list += (list.empty() ? "\"" : ",\"") + item + '"';
-}
-
 }  // namespace
 
 ArchiveTable::ArchiveTable(Database& db, const Options& options)
@@ -168,22 +161,20 @@ std::string ArchiveTable::sample_tile() {
   return is_new_ ? "" : db_.run("SELECT (SELECT tile FROM " + name_ + " LIMIT 1)").at(0);
 }
 
-// For rows of kKeys, and of a table that is called "stored".
-std::string ArchiveTable::where_keys_match() const {
-  return " WHERE stored.root OPERATOR(" + grid_schema_ + ".=) wanted.id::" + cell_type_ +
-         (has_time_ ? " AND stored.time = wanted.instant" : "");
+// The parameter is a list of roots. It is a filter and not a join, which Citus would refuse.
+std::string ArchiveTable::where_roots_at(Time time) const {
+  return " WHERE root OPERATOR(" + grid_schema_ + ".=) ANY ($1::bigint[]::" + cell_type_ + "[])" +
+         (has_time_ ? " AND time = " + db_.literal(show_time(time)) : "");
 }
 
 StoredEntry ArchiveTable::get(Id root, Time time) {
   if (!may_have(root, time)) return {root, time, "", ""};
-  const auto select = [this](const std::string& column, const std::string& table) {
-    return table.empty()
-               ? "NULL"
-               : "(SELECT " + column + " FROM " + table + " stored" + where_keys_match() + ")";
+  const std::string where = where_roots_at(time);
+  const auto select = [&where](const std::string& column, const std::string& table) {
+    return table.empty() ? "NULL" : "(SELECT " + column + " FROM " + table + where + ")";
   };
-  const Rows row = db_.run(
-      "SELECT " + select("tile", name_) + ", " + select("cells", fringe_name_) + " FROM " + kKeys,
-      {"{" + std::to_string(root) + "}", "{" + show_time(time) + "}"});
+  const Rows row = db_.run("SELECT " + select("tile", name_) + ", " + select("cells", fringe_name_),
+                           {"{" + std::to_string(root) + "}"});
   return {root, time, row.at(0, 0), row.at(0, 1)};
 }
 
@@ -242,25 +233,25 @@ void ArchiveTable::append_row(std::string& rows, const StoredEntry& entry,
 
 void ArchiveTable::put(const StoredEntry& entry) {
   constexpr size_t kBatchBytes = size_t{1} << 20;
-  constexpr size_t kBatchRoots = size_t{1} << 15;  // bytes of their ids
+  constexpr size_t kBatchRoots = 1500;
   changed_roots_.insert(entry.root);
   changed_times_.insert(entry.time);
   if (may_have(entry.root, entry.time)) {
-    add_to_list(replaced_roots_, std::to_string(entry.root));
-    add_to_list(replaced_times_, show_time(entry.time));
+    std::string& roots = replaced_roots_[entry.time];
+    roots += (roots.empty() ? "" : ",") + std::to_string(entry.root);
+    ++replaced_count_;
   }
   append_row(tile_rows_, entry, entry.tile);
   append_row(fringe_rows_, entry, entry.fringe);
-  if (tile_rows_.size() + fringe_rows_.size() >= kBatchBytes ||
-      replaced_roots_.size() >= kBatchRoots)
+  if (tile_rows_.size() + fringe_rows_.size() >= kBatchBytes || replaced_count_ >= kBatchRoots)
     flush();
 }
 
 void ArchiveTable::flush() {
   for (const std::string& table : {name_, fringe_name_}) {
-    if (table.empty() || replaced_roots_.empty()) continue;
-    db_.run("DELETE FROM " + table + " stored USING " + kKeys + where_keys_match(),
-            {"{" + replaced_roots_ + "}", "{" + replaced_times_ + "}"});
+    if (table.empty()) continue;
+    for (const auto& [time, roots] : replaced_roots_)
+      db_.run("DELETE FROM " + table + where_roots_at(time), {"{" + roots + "}"});
   }
   if (!tile_rows_.empty()) db_.copy(name_ + " (" + key_columns() + ", tile)", tile_rows_);
   if (!fringe_rows_.empty()) {
@@ -268,7 +259,7 @@ void ArchiveTable::flush() {
     db_.copy(fringe_name_, fringe_rows_);
   }
   replaced_roots_.clear();
-  replaced_times_.clear();
+  replaced_count_ = 0;
   tile_rows_.clear();
   fringe_rows_.clear();
 }

@@ -5,6 +5,7 @@
 //   table.commit(manifest, false);
 #pragma once
 
+#include <map>
 #include <unordered_set>
 
 #include "core/raster/fringe.h"
@@ -61,7 +62,7 @@ class ArchiveTable {
   bool exists(const std::string& table);
   std::string qualified(const std::string& table);
   std::string key_columns() const { return has_time_ ? "root, time" : "root"; }
-  std::string where_keys_match() const;
+  std::string where_roots_at(Time time) const;
   void create_table(const std::string& name, const std::string& column);
   void append_row(std::string& rows, const StoredEntry& entry, const std::string& value) const;
   bool may_have(Id root, Time time) const { return roots_.count(root) > 0 && had(time); }
@@ -92,8 +93,8 @@ class ArchiveTable {
   std::unordered_set<Time> changed_times_;
 
   // Not yet sent.
-  std::string replaced_roots_;
-  std::string replaced_times_;
+  std::map<Time, std::string> replaced_roots_;
+  size_t replaced_count_ = 0;
   std::string tile_rows_;
   std::string fringe_rows_;
 };
