@@ -198,6 +198,7 @@ PROPERTY_PER_GRID(Searches, WalksAndBoundedTestsLoseNothing) {
     Effort effort{scene.integer(0, 1) == 0 ? scene.integer(0, 500) : 1 << 30};
     RC_ASSERT(search.try_match(cell, effort) != (expected ? Fit::kOutside : Fit::kInside));
     if (!expected || predicate == Predicate::kContains) continue;
+    RC_ASSERT(!search.has_ruled_out(range_of(cell)));
     RC_ASSERT(search.may_match(range_of(key_of(range_of(cell))), effort));
   }
 }

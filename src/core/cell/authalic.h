@@ -46,7 +46,7 @@ struct Authalic {
 
   // The finest cell of a normalized position. Columns are 45 * 2^-27 degrees wide, so the column
   // is an exact division of integers.
-  static Id encode(LonLat p) {
+  [[gnu::always_inline]] static Id encode(LonLat p) {
     const double x = p.lon * 0x1p27;
     const auto whole = static_cast<int64_t>(x);
     const uint64_t from_antimeridian = whole - int64_t{double(whole) > x} + (int64_t{180} << 27);

@@ -61,7 +61,7 @@ struct Qtm {
   // The finest cell of a normalized position, as exact arithmetic gives it. Floating point finds
   // the three distances in units of 2^-16 cells, to within a tenth of a unit. That decides unless
   // one of them is within two units of a side, an octant's included.
-  static Id encode(LonLat p) {
+  [[gnu::always_inline]] static Id encode(LonLat p) {
     constexpr int kSpare = 16;
     constexpr double kScale = kPlaneSize * (1 << kSpare);
     const double turns = p.lon * (1.0 / 90) + 2;

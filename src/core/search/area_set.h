@@ -143,6 +143,27 @@ class AreaSet {
     }
   }
 
+  // Of any entry but a chain.
+  bool matches(const Entry& entry, Id cell, LonLat center) {
+    ++exact_tests_;
+    switch (entry.kind) {
+      case Entry::kCircle:
+        return circles_[entry.first].contains(center);
+      case Entry::kBuffer:
+        return buffers_[entry.first]->contains(center);
+      case Entry::kCell:
+        return (predicate_ != Predicate::kContains && contains(cells_[entry.first], cell)) ||
+               (predicate_ != Predicate::kWithin && contains(cell, cells_[entry.first]));
+      case Entry::kRegion: {
+        const PackedRegion region(regions_[entry.first]);
+        if (predicate_ == Predicate::kOverlaps) return region.overlaps(span_of(cell));
+        return predicate_ == Predicate::kWithin ? region.contains(cell) : region.is_within(cell);
+      }
+      default:
+        return true;
+    }
+  }
+
   // Writes the entries that a cell and its descendants need, which are no more, and gives their
   // end.
   Entry* narrow(const Entry* entry, const Entry* end, Id cell, const Extent& extent,
@@ -218,26 +239,6 @@ class AreaSet {
       if (meets<G>(chains_.edge(chain, __builtin_ctz(edges)), cell)) return true;
     }
     return false;
-  }
-
-  bool matches(const Entry& entry, Id cell, LonLat center) {
-    ++exact_tests_;
-    switch (entry.kind) {
-      case Entry::kCircle:
-        return circles_[entry.first].contains(center);
-      case Entry::kBuffer:
-        return buffers_[entry.first]->contains(center);
-      case Entry::kCell:
-        return (predicate_ != Predicate::kContains && contains(cells_[entry.first], cell)) ||
-               (predicate_ != Predicate::kWithin && contains(cell, cells_[entry.first]));
-      case Entry::kRegion: {
-        const PackedRegion region(regions_[entry.first]);
-        if (predicate_ == Predicate::kOverlaps) return region.overlaps(span_of(cell));
-        return predicate_ == Predicate::kWithin ? region.contains(cell) : region.is_within(cell);
-      }
-      default:
-        return true;
-    }
   }
 
   // Of the cell and all its descendants.

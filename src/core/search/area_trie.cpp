@@ -375,6 +375,9 @@ inline void AreaTrie<G>::collect(Slot slot, const Question& asked, size_t most,
 
 template <class G>
 Fit AreaTrie<G>::match(uint32_t list, Id cell, bool exactly) {
+  if (head(list).count == 1 && entries_[list + 1].kind == Entry::kCircle) {  // which needs no box
+    return areas_.matches(entries_[list + 1], cell, G::center(cell)) ? Fit::kInside : Fit::kOutside;
+  }
   Fit fit = Fit::kOutside;
   areas_.test(&entries_[list] + 1, head(list).count, question(list, cell), exactly,
               [&fit](uint32_t /*area*/, bool certain) {

@@ -28,6 +28,9 @@ class BoundedSearch {
   // Beforehand: grows the trie where a step would take more than `step`.
   void prepare_steps(int64_t step, Effort effort);
 
+  // Whether may_match() is known to be false, from the last answers.
+  bool has_ruled_out(IdRange range) const { return is_known(range) && known_fit_ == Fit::kOutside; }
+
   // These answer kPartial or true if the effort runs out.
   Fit try_match(Id cell, Effort& effort);
   bool may_match(IdRange range, Effort& effort);

@@ -40,6 +40,10 @@ Site& Site::create(FmgrInfo* function) {
   return *site;
 }
 
+varlena* fetch_copy(varlena* data) {
+  return server([data] { return pg_detoast_datum_packed(data); });
+}
+
 Datum bytes_datum(std::string_view bytes) {
   auto* value = static_cast<varlena*>(allocate(VARHDRSZ + bytes.size()));
   SET_VARSIZE(value, VARHDRSZ + bytes.size());

@@ -22,17 +22,13 @@ class Site {
   // Made from `arguments` on first use.
   template <class T, class... Arguments>
   T& get(Arguments&&... arguments) {
-    for (const Slot& slot : slots_) {
-      if (slot.tag == &tag<T>) return *static_cast<T*>(slot.value.get());
-    }
-    auto value = std::make_shared<T>(std::forward<Arguments>(arguments)...);
-    slots_.push_back({&tag<T>, value});
-    return *value;
+    if (first_.tag == &tag<T>) return *static_cast<T*>(first_.value.get());
+    return get_other<T>(std::forward<Arguments>(arguments)...);
   }
 
  private:
   struct Slot {
-    const char* tag;
+    const char* tag = nullptr;
     std::shared_ptr<void> value;
   };
   template <class T>
@@ -40,7 +36,18 @@ class Site {
 
   static Site& create(FmgrInfo* function);
 
-  std::vector<Slot> slots_;
+  template <class T, class... Arguments>
+  [[gnu::noinline]] T& get_other(Arguments&&... arguments) {
+    for (const Slot& slot : others_) {
+      if (slot.tag == &tag<T>) return *static_cast<T*>(slot.value.get());
+    }
+    auto value = std::make_shared<T>(std::forward<Arguments>(arguments)...);
+    (first_.tag == nullptr ? first_ : others_.emplace_back()) = {&tag<T>, value};
+    return *value;
+  }
+
+  Slot first_;  // most sites have no other, and GiST asks for it at every entry
+  std::vector<Slot> others_;
 };
 
 // Whether a variable-length value is compressed or out of line.
@@ -49,10 +56,12 @@ inline bool needs_fetching(Datum value) {
   return VARATT_IS_EXTERNAL(data) || VARATT_IS_COMPRESSED(data);
 }
 
+varlena* fetch_copy(varlena* data);
+
 // The value itself, or else a copy. It may be unaligned.
 inline varlena* fetched(Datum value) {
   auto* data = reinterpret_cast<varlena*>(DatumGetPointer(value));
-  return needs_fetching(value) ? server([data] { return pg_detoast_datum_packed(data); }) : data;
+  return needs_fetching(value) ? fetch_copy(data) : data;
 }
 
 inline std::string_view bytes_of(Datum value) {

@@ -12,8 +12,8 @@
 
 namespace grid::pg {
 
-static bool test_cell(int test, RangeKey key, bool leaf, Id cell) {
-  if (leaf) {
+static inline bool test_cell(int test, RangeKey key, Id cell) {
+  if ((key & kInnerKey) == 0) {
     if (test == kEquals) return key == cell;
     return (test != kWithin && contains(key, cell)) || (test != kContains && contains(cell, key));
   }
@@ -24,7 +24,9 @@ static bool test_cell(int test, RangeKey key, bool leaf, Id cell) {
   return range.low <= range_max(cell) && range_min(cell) <= range.high;
 }
 
-static bool test_region(int test, RangeKey key, bool leaf, const PackedRegion& region) {
+[[gnu::noinline]] static bool test_region(int test, RangeKey key, Call call) {
+  const PackedRegion& region = searched_region<1>(call);
+  const bool leaf = (key & kInnerKey) == 0;
   if (leaf && test == kWithin) return region.contains(key);
   if (leaf && test == kContains) return region.is_within(key);
   if (test == kContains && region.size() == 0) return true;
@@ -65,7 +67,14 @@ struct QueryScan {
   QueryIndex<G> query;
   PageAllowance allowance;
 
+  // Most entries of a page are ruled out by what the one before showed.
   Fit test(const GISTENTRY* entry, Query of) {
+    const BoundedSearch<G>* last = query.if_last(of);
+    if (last != nullptr && last->has_ruled_out(range_of(entry->key))) return Fit::kOutside;
+    return work_out(entry, of);
+  }
+
+  [[gnu::noinline]] Fit work_out(const GISTENTRY* entry, Query of) {
     BoundedSearch<G>* index = query.find(of);
     if (index == nullptr) return Fit::kPartial;
     Effort& effort = allowance.at(entry);
@@ -75,20 +84,16 @@ struct QueryScan {
 };
 
 GRID_FUNCTION_PER_GRID(gist_consistent) {
-  const RangeKey key = call.pointer<GISTENTRY>(0)->key;
-  const bool leaf = (key & kInnerKey) == 0;
+  const auto* entry = call.pointer<GISTENTRY>(0);
   const int strategy = DatumGetUInt16(call.datum(2));
-  *call.pointer<bool>(4) = false;
   if (strategy > kOfQuery) {
-    const Fit fit =
-        call.kept<QueryScan<G>>().test(call.pointer<GISTENTRY>(0), Query(call.bytes(1)));
+    const Fit fit = call.kept<QueryScan<G>>().test(entry, Query(call.bytes(1)));
     *call.pointer<bool>(4) = fit == Fit::kPartial;
     return BoolGetDatum(fit != Fit::kOutside);
   }
-  if (strategy > kOfRegion) {
-    return BoolGetDatum(test_region(strategy - kOfRegion, key, leaf, searched_region<1>(call)));
-  }
-  return BoolGetDatum(test_cell(strategy, key, leaf, call.cell(1)));
+  *call.pointer<bool>(4) = false;
+  return BoolGetDatum(strategy > kOfRegion ? test_region(strategy - kOfRegion, entry->key, call)
+                                           : test_cell(strategy, entry->key, call.cell(1)));
 }
 
 // Where a scan measures from, kept while that stays the same.

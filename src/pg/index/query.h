@@ -15,6 +15,9 @@ namespace grid::pg {
 template <class G>
 class QueryIndex {
  public:
+  const BoundedSearch<G>* if_last(Query query) const {
+    return is_last(query) ? index_.get() : nullptr;
+  }
   // Null if the query is too large to prepare under a lock, and has not been prepared.
   BoundedSearch<G>* find(Query query) {
     return is_last(query) ? index_.get() : look_up(query, false);
