@@ -4,6 +4,7 @@
 #include <set>
 
 #include "core/raster/losses.h"
+#include "grid2raster/read_back.h"
 #include "raster2grid/words.h"
 
 namespace grid::grid2raster {
@@ -51,32 +52,6 @@ std::string variable_name(std::string name, std::set<std::string>& taken) {
   std::string unique = name;
   for (int n = 2; !taken.insert(unique).second; ++n) unique = name + "_" + std::to_string(n);
   return unique;
-}
-
-// GDAL does not always tell when the last writes to a TIFF fail, and reads a missing block as a
-// gap.
-bool has_all_blocks(const std::filesystem::path& tiff) {
-  const Dataset dataset(GDALOpen(tiff.c_str(), GA_ReadOnly));
-  if (!dataset) return false;
-  const uint64_t size = std::filesystem::file_size(tiff);
-  for (int number = 1; number <= GDALGetRasterCount(dataset.get()); ++number) {
-    GDALRasterBandH band = GDALGetRasterBand(dataset.get(), number);
-    int width = 0;
-    int height = 0;
-    GDALGetBlockSize(band, &width, &height);
-    for (int y = 0; y * height < GDALGetRasterBandYSize(band); ++y) {
-      for (int x = 0; x * width < GDALGetRasterBandXSize(band); ++x) {
-        const auto item = [&](const std::string& key) {
-          const std::string name = key + std::to_string(x) + "_" + std::to_string(y);
-          const char* text = GDALGetMetadataItem(band, name.c_str(), "TIFF");
-          return parse_number<uint64_t>(text == nullptr ? "" : text).value_or(0);
-        };
-        const uint64_t offset = item("BLOCK_OFFSET_");
-        if (offset == 0 || offset + item("BLOCK_SIZE_") > size) return false;
-      }
-    }
-  }
-  return true;
 }
 
 int CPL_STDCALL on_progress(double share, const char*, void*) {
@@ -169,7 +144,8 @@ void Output::create(const PixelGrid& frame, OGRSpatialReferenceH reference, int 
   options.push_back(is_colour ? "PHOTOMETRIC=RGB" : "PHOTOMETRIC=MINISBLACK");
   if (format_ != "GTiff") options.push_back("ZLEVEL=1");
   options.push_back(nullptr);
-  const int count = static_cast<int>(bands.labels.size()) + (opaque_ > 0 ? 1 : 0);
+  bands_ = static_cast<int>(bands.labels.size());
+  const int count = bands_ + (opaque_ > 0 ? 1 : 0);
   take_gdal_error();
   dataset_.reset(GDALCreate(GDALGetDriverByName("GTiff"), draft_.c_str(), frame.width, frame.height,
                             count, type, options.data()));
@@ -244,6 +220,10 @@ void Output::finish() {
     copy.reset();
     dataset_.reset();
     check_writing(is_copied && (format_ != "COG" || has_all_blocks(made)));
+    if (!is_among(format_, {"COG", "netCDF", "PNG", "Zarr"})) {
+      const std::string changes = changes_in(made, draft_, bands_);
+      if (!changes.empty()) warn(format_ + " " + changes, "Write a .tif or a .nc to keep them.");
+    }
     std::filesystem::remove(draft_);
     std::filesystem::remove(draft_.string() + ".aux.xml");
   }

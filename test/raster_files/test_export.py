@@ -58,6 +58,17 @@ class Export(Case):
             with self.subTest(name):
                 np.testing.assert_array_equal(values(self.export(name, *options)), wanted)
 
+    def test_formats_that_change_values_say_so(self) -> None:
+        floats = BYTES / 7
+        for pixels, name, bands, words in ((floats, 'c.kmz', '1', 'changed'), (floats, 'c.grb2', '1', 'changed'),
+                                           (BYTES, 'c.jpg', '1', 'changed'), (floats, 'c.xyz', '1,1,1', '1 of the 3')):
+            with self.subTest(name):
+                self.load('--method', 'nearest', '--level', 9, tif('a.tif', pixels))
+                run = subprocess.run(['grid2raster', '-q', '--band', bands, *SOURCE_GRID, 't', name],
+                                     stderr=subprocess.PIPE, text=True, check=True)
+                self.assertIn(words, run.stderr)
+        self.export('c.img', '--extent', '-1,40,20,50', '--resolution', '1')
+
     def test_the_default_extent_is_snug(self) -> None:
         self.load('--method', 'sum', tif('a.tif', np.ones((10, 20)), 170, 10))
         file = self.export('b.tif', '--srs', '3857')
