@@ -20,6 +20,7 @@ INSERT INTO maps VALUES
   ('cone_gap', 'geometry', 3034, 7.3e6, 11.4e6, 8e5), ('antarctic', 'geometry', 3031, 0, 0, 1e5),
   ('utm_60', 'geometry', 32660, 7e5, 66e5, 1e5), ('nad27', 'geometry', 4267, -100, 49, 0.05),
   ('aleutians', 'geometry', 4269, 180, 52.5, 0.04), ('globe_nad83', 'geography', 4269, 179, 52, 1e-3),
+  ('globe_nad83_2011', 'geography', 6318, -100, 40, 1e-3), ('globe_3d', 'geography', 4979, 10, 50, 1e-3),
   ('turns_away', 'geometry', 3857, 62e6, 5e6, 1e6), ('grads', 'geometry', 4807, 0, 54, 0.3);
 CREATE FUNCTION try_map(map maps, OUT same boolean, OUT pairs boolean, OUT by_index boolean) LANGUAGE plpgsql AS $$
 DECLARE query text;

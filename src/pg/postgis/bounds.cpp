@@ -88,14 +88,13 @@ std::optional<StoredBounds> stored_bounds(ShapeReader& reader, Datum value) {
   const Layout* layout = layout_of(head, reader, value, bounds);
   if (layout == nullptr || !layout->has_bounds) return std::nullopt;
   bounds.srid = layout->srid;
-  const bool is_geography = reader.edges() == Edges::kGreatCircle;
-  const bool is_in_degrees = !is_geography && !is_foreign(bounds.srid);
+  const bool on_globe = reader.edges() == Edges::kGreatCircle;
+  const bool is_in_degrees = !on_globe && !is_foreign(bounds.srid);
   const auto is_sound = [&bounds](size_t axis, double most) {
     return bounds.ends[2 * axis] >= -most && bounds.ends[2 * axis + 1] <= most;
   };
   return is_sound(0, is_in_degrees ? 360 : kWholePlane.east) &&
-                 is_sound(1, is_in_degrees ? 90 : kWholePlane.east) &&
-                 (!is_geography || is_sound(2, 2))
+                 is_sound(1, is_in_degrees ? 90 : kWholePlane.east) && (!on_globe || is_sound(2, 2))
              ? std::optional(bounds)
              : std::nullopt;
 }
@@ -125,7 +124,8 @@ std::vector<Box> boxes_in(Transformer& transformer, int32_t srid, const Box& par
 
 // The continents' modern datums, which are all within 5 m of it.
 bool is_nearly_wgs84(int32_t srid) {
-  constexpr std::array kDatums = {4167, 4258, 4269, 4283, 4490, 4617, 4674, 6668, 7844};
+  constexpr std::array kDatums = {4152, 4167, 4258, 4269, 4283, 4490, 4617,
+                                  4674, 4759, 4979, 6318, 6668, 7844};
   return !is_foreign(srid) || std::binary_search(kDatums.begin(), kDatums.end(), srid);
 }
 
@@ -149,12 +149,12 @@ bool Vicinity::rules_out(Datum shape) {
   const std::optional<StoredBounds> bounds = needs_fetching(shape)
                                                  ? fetched_.get(stored_bytes(shape), fetch).bounds
                                                  : stored_bounds(reader_, shape);
-  const bool is_geography = reader_.edges() == Edges::kGreatCircle;
+  const bool on_globe = reader_.edges() == Edges::kGreatCircle;
   if (!bounds) {
     const std::optional<LonLat> p = reader_.if_point(shape);
     return p && std::abs(p->lat) < 90 && misses(united(kNoBox, *p));
   }
-  if (is_geography) {
+  if (on_globe) {
     if (!in_space_) in_space_ = SpaceBox::round(with_spare(part_));
     return is_nearly_wgs84(bounds->srid) && !in_space_->meets(bounds->of_geography());
   }
