@@ -16,12 +16,8 @@ int main(int count, char** arguments) {
     std::signal(SIGPIPE, SIG_IGN);  // a message that nobody reads must not leave the draft behind
     export_archive(*request);
     return 0;
-  } catch (const grid::Error& error) {
-    report(error);
-  } catch (const std::bad_alloc&) {
-    report({grid::Fault::kTooLarge, "out of memory", "Take fewer bands."});
-  } catch (const std::exception& error) {
-    report({grid::Fault::kCorrupted, error.what(), ""});
+  } catch (...) {
+    report_exception("Take fewer bands.");
   }
   return failure;
 }

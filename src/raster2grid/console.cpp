@@ -45,9 +45,17 @@ void warn(const std::string& message, const std::string& hint) {
   if (shown.insert(message).second) print("warning: ", message, "", hint);
 }
 
-void report(const Error& error) {
+void report_exception(const char* memory_hint) {
   const std::lock_guard lock(mutex);
-  print("error: ", error.what(), error.detail(), error.hint());
+  try {
+    throw;
+  } catch (const Error& error) {
+    print("error: ", error.what(), error.detail(), error.hint());
+  } catch (const std::bad_alloc&) {
+    print("error: ", "out of memory", "", memory_hint);
+  } catch (const std::exception& error) {
+    print("error: ", error.what(), "", "");
+  }
 }
 
 void show_progress(const char* pass, uint64_t done, uint64_t total) {

@@ -17,7 +17,8 @@ void be_quiet();
 void note(const std::string& message, const std::string& hint = {});
 // Each warning is shown once.
 void warn(const std::string& message, const std::string& hint = {});
-void report(const Error& error);
+// Shows the exception that is being handled, with this hint if it is a lack of memory.
+void report_exception(const char* memory_hint);
 
 // Shown only on a terminal, on a line that the next message replaces.
 void show_progress(const char* pass, uint64_t done, uint64_t total);

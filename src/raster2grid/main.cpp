@@ -28,12 +28,8 @@ int main(int count, char** arguments) {
 #endif
     import_files(*options);
     return 0;
-  } catch (const grid::Error& error) {
-    report(error);
-  } catch (const std::bad_alloc&) {
-    report({grid::Fault::kTooLarge, "out of memory", "Give fewer --jobs, or take fewer bands."});
-  } catch (const std::exception& error) {
-    report({grid::Fault::kCorrupted, error.what(), ""});
+  } catch (...) {
+    report_exception("Give fewer --jobs, or take fewer bands.");
   }
   return failure;
 }

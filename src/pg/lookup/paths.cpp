@@ -133,8 +133,7 @@ class Lookups {
   // them. That spares a sort in every loop, which costs far more to start than the server thinks.
   void add_search() {
     if (all_->rows * area_.bytes > static_cast<double>(search_mem())) return;
-    const bool has_window = list_length(question_.keys(root_, rel_, true).tests) >
-                            list_length(question_.keys(root_, rel_, false).tests) + 1;
+    const bool has_window = question_.keys(root_, rel_, true).has_both_bounds;
     List* pathkeys =
         !has_window && is_ordered_by_columns(root_, rel_) ? root_->query_pathkeys : NIL;
     Path* plain = sorted(root_, plain_, pathkeys);

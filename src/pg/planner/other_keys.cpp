@@ -94,7 +94,7 @@ OtherKeys OtherKeys::choose(PlannerInfo* root, const List* clauses, const List* 
       window = list_make2(below, above);
     }
   }
-  return {list_concat(keys.tests, window), keys.share * least};
+  return {list_concat(keys.tests, window), keys.share * least, list_length(window) == 2};
 }
 
 }  // namespace grid::pg

@@ -14,6 +14,7 @@ struct OtherKeys {
   // `<` or `<=`, then at most one `>` or `>=`.
   List* tests = NIL;
   double share = 1;  // of the areas that they leave for one probe
+  bool has_both_bounds = false;
 
   template <class SideOf>
   static OtherKeys among(PlannerInfo* root, const List* clauses, bool with_window, SideOf side_of) {

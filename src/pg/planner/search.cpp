@@ -39,14 +39,13 @@ AreaType area_type_of(Oid type, Grid grid, Predicate predicate, bool has_distanc
   const Oid element = get_base_element_type(type);
   AreaType found{grid, predicate, AreaKind::kRegion,
                  getBaseType(OidIsValid(element) ? element : type), OidIsValid(element)};
-  const std::string_view name = type_name(found.type);
   if (grid_of(found.type) == grid) {
     found.kind = has_distance ? AreaKind::kNearCell : AreaKind::kCell;
-  } else if ((name == "geometry" || name == "geography") && get_typlen(found.type) == -1) {
+  } else if (is_shape(found.type) && get_typlen(found.type) == -1) {
     found.kind = has_distance ? AreaKind::kNearShape : AreaKind::kShape;
   } else if (grid_of_region(found.type) != grid) {
     ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
-            errmsg("type %s is not an area", name.data()),
+            errmsg("type %s is not an area", type_name(found.type)),
             errhint("Only the planner should call this function."));
   }
   return found;

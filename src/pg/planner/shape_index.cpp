@@ -20,15 +20,11 @@ extern "C" {
 namespace grid::pg {
 namespace {
 
-bool is_geography(const Search& search) {
-  return std::string_view(type_name(search.type)) == "geography";
-}
-
 // A geometry that declares no SRID could have any. So could a geography, but PostGIS's own index
 // takes them all for one, and nearly all are WGS84: it is enough that a sample shows no other.
 std::optional<int32> srid_for_index(PlannerInfo* root, const Search& search) {
   const int32 declared = declared_srid(search);
-  if (!is_geography(search)) return declared != 0 ? std::optional(declared) : std::nullopt;
+  if (!is_geography(search.type)) return declared != 0 ? std::optional(declared) : std::nullopt;
   if (declared != 0) return is_nearly_wgs84(declared) ? std::optional(kWgs84) : std::nullopt;
   const AreaSample sample = sample_areas(root, search);
   return sample.count > 0 && !sample.has_foreign ? std::optional(kWgs84) : std::nullopt;
@@ -43,7 +39,7 @@ void estimate_nothing(PlannerInfo* /*root*/, IndexPath* /*path*/, double /*loops
 
 Expr* keys_of(const Search& search, const ShapeIndex& shapes) {
   Node* meters = search.meters != nullptr ? search.meters : as_node(real_constant(std::nullopt));
-  if (is_geography(search)) {
+  if (is_geography(search.type)) {
     return make_call(search.function, search.grid, "_%s_geography_keys",
                      {search.cell_type, FLOAT8OID}, list_make2(search.cell, meters));
   }

@@ -45,6 +45,12 @@ const char* type_name(Oid type) {
   return pstrdup(NameStr(row.typname));
 }
 
+bool is_geography(Oid type) { return std::string_view(type_name(type)) == "geography"; }
+
+bool is_shape(Oid type) {
+  return is_geography(type) || std::string_view(type_name(type)) == "geometry";
+}
+
 Oid geometry_type_beside(Oid sibling) {
   return server([sibling] {
     return GetSysCacheOid2(TYPENAMENSP, Anum_pg_type_oid, CStringGetDatum("geometry"),
@@ -74,8 +80,7 @@ bool is_postgis_cast(Oid function, Oid type) {
   int count = 0;
   Oid cast = InvalidOid;
   get_func_signature(function, &from, &count);
-  const std::string_view name = type_name(from[0]);
-  return (name == "geometry" || name == "geography") &&
+  return is_shape(from[0]) &&
          find_coercion_pathway(type, from[0], COERCION_EXPLICIT, &cast) == COERCION_PATH_FUNC &&
          cast == function;
 }

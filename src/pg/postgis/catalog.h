@@ -22,6 +22,9 @@ class Cast {
 
 // Without its schema. This is server code, which may raise an error.
 const char* type_name(Oid type);
+// By name, and so in any schema. Server code too.
+bool is_geography(Oid type);
+bool is_shape(Oid type);
 
 // `sibling` is geometry, geography or raster, which PostGIS keeps in one schema.
 Oid geometry_type_beside(Oid sibling);

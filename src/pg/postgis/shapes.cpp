@@ -8,8 +8,8 @@ extern "C" {
 namespace grid::pg {
 
 static Edges edges_of(Oid shape_type) {
-  const std::string_view name = server([shape_type] { return type_name(shape_type); });
-  return name == "geography" ? Edges::kGreatCircle : Edges::kStraight;
+  return server([shape_type] { return is_geography(shape_type); }) ? Edges::kGreatCircle
+                                                                   : Edges::kStraight;
 }
 
 ShapeReader::ShapeReader(Oid type, MemoryContext memory)
