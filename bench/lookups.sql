@@ -46,4 +46,31 @@ SELECT bench.versus('a million points per county, with all, in two processes', q
 FROM format(replace(:'per_zone', '135000', '3000'), 'p.cell && z.geom') query;
 RESET max_parallel_workers_per_gather;
 
+-- Where we lose. On a map, PostGIS's nearest need not be the nearest on the globe.
+CREATE UNLOGGED TABLE undeclared AS SELECT geom::geometry AS geom FROM zones_135000;
+CREATE UNLOGGED TABLE projected AS SELECT ST_Transform(geog::geometry, 3857)::geometry(LineString, 3857) AS geom FROM roads;
+CREATE INDEX ON undeclared USING gist (geom);
+CREATE INDEX ON projected USING gist (geom);
+VACUUM (FREEZE, ANALYZE) undeclared, projected;
+SELECT bench.versus(format('%s, as %s statements', work, times), format(run, ours, times),
+                    ARRAY[['PostGIS', format(run, theirs, times), NULL]], tolerance, 3)
+FROM (VALUES
+  ('a point''s zone in a column with no declared SRID', 20, 1e-3,
+   'SELECT count(*) FROM undeclared WHERE qtm($2, $3) && geom',
+   'SELECT count(*) FROM undeclared WHERE ST_Intersects(geom, ST_Point($2, $3, 4326))'),
+  ('the zones of either of two points, by OR', 20, 1e-3,
+   'SELECT count(*) FROM zones_135000 WHERE qtm($2, $3) && geom OR qtm($2, -$3) && geom',
+   'SELECT count(*) FROM zones_135000 WHERE ST_Intersects(geom, ST_Point($2, $3, 4326)) OR ST_Intersects(geom, ST_Point($2, -$3, 4326))'),
+  ('a point''s nearest road in a projection', 500, NULL,
+   'SELECT qtm($2, $3) <-> geom FROM projected ORDER BY 1 LIMIT 1',
+   'SELECT ST_Transform(ST_Point($2, $3, 4326), 3857) <-> geom FROM projected ORDER BY 1 LIMIT 1')
+) w (work, times, tolerance, ours, theirs), concat('SELECT bench.one_by_one(%L, %s)') run;
+SELECT bench.versus('the last earlier point within 500 m, for 10,000 points', format(query, 'grid_dwithin(a.cell, b.cell, 500)'),
+  ARRAY[['PostGIS', format(query, 'ST_DWithin(a.geog, b.geog, 500)'), NULL],
+        ['our nodes off', format('SELECT bench.with_off(%L, %L)', format(query, 'grid_dwithin(a.cell, b.cell, 500)'),
+                                 '{grid.enable_join,grid.enable_scan}'), NULL]], 1e-3, 3)
+FROM concat('SELECT sum((SELECT n FROM pings b WHERE %s AND b.at < a.at ORDER BY b.at DESC LIMIT 1)) ',
+            'FROM pings a WHERE mod(a.n, 10) = 0') query;
+DROP TABLE undeclared, projected;
+
 :drop_places
