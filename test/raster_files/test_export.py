@@ -59,9 +59,10 @@ class Export(Case):
                 np.testing.assert_array_equal(values(self.export(name, *options)), wanted)
 
     def test_formats_that_change_values_say_so(self) -> None:
-        floats = BYTES / 7
-        for pixels, name, bands, words in ((floats, 'c.kmz', '1', 'changed'), (floats, 'c.grb2', '1', 'changed'),
-                                           (BYTES, 'c.jpg', '1', 'changed'), (floats, 'c.xyz', '1,1,1', '1 of the 3')):
+        for pixels, name, bands, words in ((BYTES / 7, 'c.kmz', '1', 'changed'),
+                                           (BYTES / 7, 'c.grb2', '1', 'changed'),
+                                           (BYTES, 'c.jpg', '1', 'changed'),
+                                           (BYTES / 7, 'c.xyz', '1,1,1', '1 of the 3')):
             with self.subTest(name):
                 self.load('--method', 'nearest', '--level', 9, tif('a.tif', pixels))
                 run = subprocess.run(['grid2raster', '-q', '--band', bands, *SOURCE_GRID, 't', name],
