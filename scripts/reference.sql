@@ -13,6 +13,10 @@ CREATE TEMP TABLE grids AS
   FROM member JOIN pg_proc ON pg_proc.oid = objid
   WHERE proname = prorettype::regtype::text AND proargnames = '{lon,lat,level}';
 
+-- Files whose functions belong in the section of another.
+CREATE TEMP TABLE joined (file, section) AS VALUES
+  ('34_search_areas', '31_search'), ('36_geometry_distances', '31_search'), ('60_cell_input', '10_cell_type');
+
 -- Each row of each table. A section is in the place of its `rank`, and so is a row within it.
 CREATE TEMP TABLE entry AS
   SELECT '1' AS section_rank, 'Types' AS section, 'Type | Meaning' AS heading, objid AS rank,
@@ -20,7 +24,7 @@ CREATE TEMP TABLE entry AS
   FROM member JOIN pg_type ON classid = 'pg_type'::regclass AND pg_type.oid = objid
   WHERE typname !~ '^_'
   UNION ALL
-  SELECT concat_ws(' ', 2, extension, file),
+  SELECT concat_ws(' ', 2, extension, section_file),
          upper(left(topic, 1)) || substr(topic, 2)
            || CASE WHEN extension <> 'grid' THEN format(' (`%s`)', extension) ELSE '' END,
          'Function | Result | Meaning', objid,
@@ -30,7 +34,8 @@ CREATE TEMP TABLE entry AS
                 '`' || pg_get_function_result(objid) || '`'),
          description
   FROM member JOIN pg_proc ON classid = 'pg_proc'::regclass AND pg_proc.oid = objid,
-       translate(regexp_replace(file, '^\d+_', ''), '_', ' ') topic
+       coalesce((SELECT section FROM joined WHERE joined.file = member.file), file) section_file,
+       translate(regexp_replace(section_file, '^\d+_', ''), '_', ' ') topic
   WHERE proname !~ '^_'
     AND NOT EXISTS (SELECT FROM pg_type WHERE objid IN (typinput, typoutput, typreceive, typsend))
   UNION ALL

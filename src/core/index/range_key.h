@@ -6,6 +6,7 @@
 //     1 [ the first unit's number ] 1 [ zeros ] [ the number of further units: 8 bits ]
 //                                     \------------------ k - 1 bits -----------------/
 //
+// A reader finds k from the lowest set bit above the last byte.
 // Rounding widens a range by under 2%, and halves the size of a key with two exact bounds.
 #pragma once
 

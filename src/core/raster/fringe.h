@@ -3,6 +3,14 @@
 // A tile has one rounded value for a cell, which stands for data that covers the cell exactly once.
 // The fringe has the cells for which that is untrue. With it, appending leaves no seam, and gives
 // what loading all the scenes together would.
+//
+// Users store it, as a bytea for each tile in the table <archive>_fringe, so the form is permanent:
+// a version byte, 1 or 2, then a Zstandard frame. Numbers are little-endian. For each band:
+//  1. A count in 4 bytes, and that many parts of 20: the place in 4, then the value and the area as
+//     doubles. A cell has a part unless data covers it exactly once, and under `mode` one for each
+//     value if it has several.
+//  2. In version 2, a count in 4 bytes, 0 or that of the tile's pixels, and that many remainders,
+//     each a signed integer of 3 bytes. All the lowest bytes come first.
 #pragma once
 
 #include <string>
@@ -35,7 +43,7 @@ enum class Keeping { kNothing, kParts, kPartsAndRemainders };
 
 bool is_empty(const Fringe& fringe);
 
-// The stored form, which docs/formats.md describes. The reader takes untrusted bytes.
+// The stored form. The reader takes untrusted bytes.
 std::string write_fringe(const Fringe& fringe);
 Fringe read_fringe(std::string_view bytes, size_t bands, size_t places);
 

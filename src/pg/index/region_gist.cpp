@@ -1,5 +1,6 @@
 // GiST on regions. A key is a byte that is 1 if an empty region is under it, then a stored region
 // of a few coarse cells that covers all the others. Indexes store keys, so this is permanent.
+// A leaf's key holds a small region itself. How coarsely a large one is covered may change.
 #include "core/region/levels.h"
 #include "pg/index/gist.h"
 #include "pg/region/arguments.h"
