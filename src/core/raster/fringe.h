@@ -10,7 +10,8 @@
 //     doubles. A cell has a part unless data covers it exactly once, and under `mode` one for each
 //     value if it has several.
 //  2. In version 2, a count in 4 bytes, 0 or that of the tile's pixels, and that many remainders,
-//     each a signed integer of 3 bytes. All the lowest bytes come first.
+//     each a mean less its rounded value, in units of 2^-23, as a signed integer of 3 bytes. All
+//     the lowest bytes come first.
 #pragma once
 
 #include <string>
