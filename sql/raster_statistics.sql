@@ -118,18 +118,26 @@ SELECT error_of('SELECT grid_tile(cell, value) FROM split');
 RESET enable_partitionwise_aggregate;
 SET max_parallel_workers_per_gather = 0;
 
--- The image paper counts 699,648 cells of level 14 wholly in its scene, which it says is 441 pixels by 425.
-CREATE TABLE paper AS
-SELECT width, rast, ST_Transform(ST_Segmentize(ST_ConvexHull(rast), 1000), 4326) AS geom
-FROM unnest('{425,441}'::int[]) width, flat(width, 425, 3210967.328, 6218748.601, 1000, 990001) rast;
-SELECT width, abs(sum(area) / ST_Area(geom::geography) - 1) < 1e-6 AS area_kept,
-       round(100.0 * count(*) FILTER (WHERE area > grid_area(cell) * (1 - 1e-6)) / 699648, 1) AS percent
-FROM paper, qtm_pixels(rast, 14) GROUP BY width, geom ORDER BY width;
-SELECT width, round(100.0 * grid_cell_count(qtm_cover(geom, 14, 'within'), 14) / 699648, 2) AS percent,
-       round(100.0 * grid_cell_count(qtm_cover(reduced, 14, 'within'), 14) / 699648, 2) AS by_reduced_latitude
-FROM paper, LATERAL (
-  SELECT ST_MakePolygon(ST_MakeLine(ST_Point(ST_X(p.geom), grid_reduced_latitude(ST_Y(p.geom))) ORDER BY path))
-  FROM ST_DumpPoints(paper.geom) p) r (reduced) ORDER BY width;
+-- The image paper's 187,425 pixels are 441 by 425, and it counts 699,648 cells of level 14 wholly in
+-- them. There is room for more.
+CREATE TABLE paper AS SELECT flat(441, 425, 3210967.328, 6218748.601, 1000, 990001) AS rast;
+CREATE TABLE outline AS SELECT ST_Transform(ST_Segmentize(ST_ConvexHull(rast), 1000), 4326) AS geom FROM paper;
+SELECT ST_Width(rast) * ST_Height(rast) AS pixels, round(ST_Area(geom::geography) / 1e6) AS km2,
+       round(ST_Area(geom::geography) / grid_area(qtm(ST_Centroid(geom), 14)) / 1000) AS thousands_of_cells
+FROM paper, outline;
+SELECT round(count(*)::numeric, -2) AS touched, round(count(*) FILTER (WHERE area > grid_area(cell) * (1 - 1e-6))::numeric, -2) AS whole,
+       abs(sum(area) / (SELECT ST_Area(geom::geography) FROM outline) - 1) < 1e-6 AS area_kept
+FROM paper, qtm_pixels(rast, 14);
+CREATE FUNCTION in_reduced_latitude(polygon geometry) RETURNS geometry RETURN (
+  SELECT ST_MakePolygon(ST_MakeLine(ST_Point(ST_X(geom), grid_reduced_latitude(ST_Y(geom))) ORDER BY path))
+  FROM ST_DumpPoints(polygon));
+SELECT blocks, round(grid_cell_count(qtm_cover(geom, blocks, 'within'), 14)::numeric, -2) AS whole,
+       round(grid_cell_count(qtm_cover(in_reduced_latitude(geom), blocks, 'within'), 14)::numeric, -2) AS by_reduced_latitude
+FROM outline, unnest('{14,11,10}'::int[]) blocks;
+-- With 425 by 425 pixels, in the paper's reduced latitude, the count is within 0.03%.
+SELECT round(100.0 * grid_cell_count(qtm_cover(geom, 14, 'within'), 14) / 699648, 2) AS percent,
+       round(100.0 * grid_cell_count(qtm_cover(in_reduced_latitude(geom), 14, 'within'), 14) / 699648, 2) AS by_reduced_latitude
+FROM ST_Transform(ST_Segmentize(ST_ConvexHull(flat(425, 425, 3210967.328, 6218748.601, 1000, 990001)), 1000), 4326) geom;
 
 SELECT error_of(statement) FROM unnest(ARRAY[
   $$SELECT grid_summarize(tile, '{G}', 2) FROM halves$$, 'SELECT qtm_summaries(rast, 9, 0) FROM scene',
