@@ -144,8 +144,7 @@ void Output::create(const PixelGrid& frame, OGRSpatialReferenceH reference, int 
   options.push_back(is_colour ? "PHOTOMETRIC=RGB" : "PHOTOMETRIC=MINISBLACK");
   if (format_ != "GTiff") options.push_back("ZLEVEL=1");
   options.push_back(nullptr);
-  bands_ = static_cast<int>(bands.labels.size());
-  const int count = bands_ + (opaque_ > 0 ? 1 : 0);
+  const int count = static_cast<int>(bands.labels.size()) + (opaque_ > 0 ? 1 : 0);
   take_gdal_error();
   dataset_.reset(GDALCreate(GDALGetDriverByName("GTiff"), draft_.c_str(), frame.width, frame.height,
                             count, type, options.data()));
@@ -200,6 +199,7 @@ void Output::write(const Window& window, std::vector<double> values) {
 }
 
 void Output::finish() {
+  const int data_bands = GDALGetRasterCount(dataset_.get()) - (opaque_ > 0 ? 1 : 0);
   dataset_.reset();
   check_writing(has_all_blocks(draft_));
   if (format_ != "GTiff") {
@@ -221,7 +221,7 @@ void Output::finish() {
     dataset_.reset();
     check_writing(is_copied && (format_ != "COG" || has_all_blocks(made)));
     if (!is_among(format_, {"COG", "netCDF", "PNG", "Zarr"})) {
-      const std::string changes = changes_in(made, draft_, bands_);
+      const std::string changes = changes_in(made, draft_, data_bands);
       if (!changes.empty()) warn(format_ + " " + changes, "Write a .tif or a .nc to keep them.");
     }
     std::filesystem::remove(draft_);

@@ -47,7 +47,6 @@ class Output {
   Staging staging_;
   std::filesystem::path draft_;
   Dataset dataset_;
-  int bands_ = 0;  // without alpha
   std::optional<double> no_data_;
   double opaque_ = 0;  // if there is an alpha band
 };

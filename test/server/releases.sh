@@ -12,6 +12,11 @@ install_from() {
   (umask 022 && make -s -C "$1" install DESTDIR="$SCRATCH/stage" WERROR= "${@:2}" >/dev/null)
 }
 
+update() {
+  local extension
+  for extension in $(extensions); do run_sql -d "$1" -c "ALTER EXTENSION $extension UPDATE"; done
+}
+
 check() {
   diff <(echo "$contents") <(value_of 'TABLE contents') || fail "The answers of $version differ $1."
   run_sql -c 'CALL add_rows(5001, 100)' -c 'CALL check_indexes()' \
@@ -74,13 +79,13 @@ while read -r -u 3 version commit; do
   install_from .
   run_server "data-$version"
   check 'with the new library'
-  for extension in $(extensions); do run_sql -c "ALTER EXTENSION $extension UPDATE"; done
+  update "$PGDATABASE"
   check 'after the update'
-  for extension in $(extensions); do run_sql -d calls -c "ALTER EXTENSION $extension UPDATE"; done
+  update calls
   changed=$(PGDATABASE=calls value_of 'SELECT call FROM calls WHERE described(call) IS DISTINCT FROM types')
   [[ -z $changed ]] || fail "These calls of $version no longer take the same types: $changed"
   if [[ -d $release/src/raster2grid ]]; then
-    for extension in $(extensions); do run_sql -d images -c "ALTER EXTENSION $extension UPDATE"; done
+    update images
     PGDATABASE=images load "$PWD/build/raster2grid" appended --append east.tif
     PGDATABASE=images load "$program" again west.tif east.tif
     PGDATABASE=images check_archives appended

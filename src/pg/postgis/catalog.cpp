@@ -48,7 +48,8 @@ const char* type_name(Oid type) {
 bool is_geography(Oid type) { return std::string_view(type_name(type)) == "geography"; }
 
 bool is_shape(Oid type) {
-  return is_geography(type) || std::string_view(type_name(type)) == "geometry";
+  const std::string_view name = type_name(type);
+  return name == "geometry" || name == "geography";
 }
 
 Oid geometry_type_beside(Oid sibling) {
